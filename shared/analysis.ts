@@ -1,0 +1,78 @@
+import type { Content, Fate, PowerClaim, TransitionKind } from './power';
+import type { Totals } from './report';
+import type { Address } from './units';
+
+export type Verdict = 'exact' | 'over-claims' | 'under-claims' | 'unknown';
+
+export interface SegmentAdvice {
+  id: number;
+  verdict: Verdict;
+  /** The whole advised flags value, in hex. */
+  value: string;
+  /** Null unless the advice is 1/0/1. */
+  systemMemoryEndAddress: Address | null;
+  /** What is wrong and what to set, in a sentence or two. */
+  message: string;
+  /** Bytes that the present flags keep though they die. */
+  protectedBytes: number;
+  /** Bytes that the present flags copy out though they survive, and the estimated time for that, both ways. */
+  savedBytes: number;
+  savedMs: number;
+}
+
+export interface SweepCell {
+  kind: TransitionKind;
+  evictedBytes: number;
+  /** Estimated suspend and resume together. */
+  ms: number;
+  corruptedBytes: number;
+}
+
+export interface SweepRow {
+  claim: PowerClaim['name'];
+  /** The segment's flags and boundary in this row. */
+  flags: number;
+  systemMemoryEndAddress: Address | null;
+  /** Why the row has no cells, such as AGP taking no other flag. */
+  unavailable?: string;
+  cells: SweepCell[];
+}
+
+export interface Sweep {
+  segment: number;
+  /** False where the segment's hardware is not stated, so that no corruption proves nothing. */
+  checked: boolean;
+  rows: SweepRow[];
+}
+
+export interface FieldChange {
+  /** Null for a field of the adapter. */
+  segment: number | null;
+  /** Such as `size`, `flags.PreservedDuringHibernate` or `hardware.standby`. */
+  field: string;
+  a: string | number | boolean | null;
+  b: string | number | boolean | null;
+}
+
+export interface AllocationChange {
+  name: string;
+  /** Null where that side has no such allocation. */
+  a: { segment: number | null; fate: Fate; content: Content } | null;
+  b: AllocationChange['a'];
+}
+
+export interface TransitionDiff {
+  kind: TransitionKind;
+  allocations: AllocationChange[];
+  /** Null where that side did not get this far. `change` is b less a. */
+  totals: { a: Totals | null; b: Totals | null; change: Totals | null };
+}
+
+export interface Diff {
+  a: string;
+  b: string;
+  fields: FieldChange[];
+  transitions: TransitionDiff[];
+  /** Such as a side that could not be simulated, and why. */
+  notes: string[];
+}

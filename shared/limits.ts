@@ -1,0 +1,11 @@
+/** What the lab refuses at once. docs/formats.md lists these for users. */
+export const LIMITS = {
+  documentBytes: 64 * 2 ** 20,
+  nesting: 32,
+  liveAllocations: 1_000_000,
+  steps: 10_000_000,
+  sizeBytes: 2 ** 48,
+  traceBytes: 8 * 2 ** 30,
+  nameLength: 200,
+  noteLength: 2000,
+} as const;

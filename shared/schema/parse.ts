@@ -1,0 +1,49 @@
+import type * as z from 'zod';
+import { InputError, type Problem } from '../errors';
+import { quote } from '../spelling';
+
+type Issue = z.core.$ZodIssue;
+export type Path = readonly PropertyKey[];
+
+export interface SchemaProblem {
+  path: Path;
+  message: string;
+}
+
+const MOST_PROBLEMS = 20;
+const KINDS: Record<string, string> = { object: 'a mapping', array: 'a list', string: 'text' };
+
+export function formatPath(path: Path): string {
+  const parts = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key).slice(0, 200)}`));
+  return parts.join('').replace(/^\./, '');
+}
+
+/** Of a union's complaints, keeps those of the first form that has the shape of what the user wrote. */
+function flatten(issues: readonly Issue[], prefix: Path): SchemaProblem[] {
+  return issues.slice(0, MOST_PROBLEMS).flatMap((issue) => {
+    const path = [...prefix, ...issue.path];
+    if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [{ path, message: issue.message }];
+    const fits = issue.errors.find(([first]) => first.code !== 'invalid_type' || first.path.length > 0);
+    return flatten(fits ?? issue.errors[0], path);
+  });
+}
+
+function describe(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'invalid_type') return undefined;
+  if (issue.input === undefined) return 'Is required';
+  return `Expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${quote(issue.input)}`;
+}
+
+/** Parses, or throws an InputError. `locate` adds the file and line of each problem. */
+export function parseWith<Output>(
+  schema: z.ZodType<Output>,
+  input: unknown,
+  locate: (problem: SchemaProblem) => Partial<Problem> = () => ({}),
+): Output {
+  const result = schema.safeParse(input, { error: describe });
+  if (result.success) return result.data;
+  const problems = flatten(result.error.issues, []).slice(0, MOST_PROBLEMS);
+  throw new InputError(
+    problems.map((problem) => ({ message: problem.message, path: formatPath(problem.path), ...locate(problem) })),
+  );
+}

@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { FLAG_NAMES, flagList, parseFlags } from '../flags';
+import { fold } from '../spelling';
+import { GiB, parseSize } from '../units';
+import { parseWddm, WDDM_VERSIONS } from '../wddm';
+import { parseWith } from './parse';
+import { address, boolean, format, integer, mapping, name, note, NUMBER_OR_TEXT } from './values';
+import { positiveSize, size, value, word } from './values';
+
+export const PROFILE_FORMAT = 'vidmm-lab/profile@1';
+const UINT_MAX = 0xffffffff;
+
+/** What survives a power state: everything, nothing, or that many leading bytes. */
+export type Survival = 'all' | 'none' | number;
+
+export function parseSurvival(input: unknown): Survival {
+  const text = typeof input === 'string' ? fold(input) : '';
+  return text === 'all' || text === 'none' ? text : parseSize(input);
+}
+
+const survival = value(parseSurvival, { ...NUMBER_OR_TEXT, examples: ['all', 'none'] });
+const flags = value(parseFlags, {
+  anyOf: [NUMBER_OR_TEXT, { type: 'array', items: { ...NUMBER_OR_TEXT, examples: [...FLAG_NAMES] } }],
+});
+
+const segmentSchema = mapping({
+  name: name.optional(),
+  flags: flags.default(0),
+  size,
+  baseAddress: address.optional(),
+  cpuTranslatedAddress: address.optional(),
+  commitLimit: size.optional(),
+  systemMemoryEndAddress: address.optional(),
+  bankEnds: z.array(size).max(127, 'A segment has at most 127 banks').optional(),
+  cpuHostAperture: mapping({ physicalAddress: address.optional(), size }).optional(),
+  vpr: mapping({
+    offset: size.default(0),
+    size,
+    alignment: size.optional(),
+    count: integer(0, UINT_MAX).optional(),
+    reserveSize: size.optional(),
+  }).optional(),
+  invalidRanges: z
+    .array(mapping({ offset: size, size }))
+    .max(256, 'The limit is 256 invalid ranges')
+    .optional(),
+  hardware: mapping({ standby: survival.optional(), hibernate: survival.optional() }).optional(),
+  /** The fields whose values are a stand-in, and not what the driver reports. */
+  assumed: z
+    .array(word('field', ['flags', 'size', 'commitLimit']))
+    .max(3)
+    .optional(),
+});
+
+const budgetSchema = mapping({
+  /** A process's name, or `*` for each process that has no entry of its own. */
+  process: name,
+  local: size.optional(),
+  nonLocal: size.optional(),
+  applicationTarget: size.optional(),
+});
+
+export const profileSchema = mapping({
+  format: format(PROFILE_FORMAT).default(PROFILE_FORMAT),
+  name: name.default('Unnamed adapter'),
+  source: note.optional(),
+  notes: z.array(note).max(50, 'The limit is 50 notes').optional(),
+  wddm: value(parseWddm, { type: ['string', 'number'], examples: [...WDDM_VERSIONS] }),
+  systemMemory: positiveSize.default(16 * GiB),
+  /** Left out, it is `systemMemory`. */
+  availableSystemMemory: size.optional(),
+  transferRate: positiveSize.default(8 * GiB),
+  pagingBufferSegmentId: integer(0, UINT_MAX).default(0),
+  sectionBackedPrimary: boolean.optional(),
+  budgets: z.array(budgetSchema).max(1000, 'The limit is 1,000 budgets').optional(),
+  // More than 31 is a finding, so that it can be opened and mended. This bound only keeps a profile small.
+  segments: z.array(segmentSchema).max(64, 'A profile holds at most 64 segments, and Windows takes 31'),
+});
+
+export type Profile = z.output<typeof profileSchema>;
+export type Segment = z.output<typeof segmentSchema>;
+export type Budget = z.output<typeof budgetSchema>;
+
+/** A profile as files hold it: flags are names, sizes numbers and addresses hex strings. */
+export type SegmentFile = Omit<Segment, 'flags'> & { flags: string[] };
+export type ProfileFile = Omit<Profile, 'segments'> & { segments: SegmentFile[] };
+
+export function parseProfile(input: unknown): Profile {
+  return parseWith(profileSchema, input);
+}
+
+export function profileToFile(profile: Profile): ProfileFile {
+  return { ...profile, segments: profile.segments.map((segment) => ({ ...segment, flags: flagList(segment.flags) })) };
+}
+
+export function segmentLabel(segment: Pick<Segment, 'name'> | undefined, id: number): string {
+  return segment?.name ? `${id} · ${segment.name}` : `Segment ${id}`;
+}

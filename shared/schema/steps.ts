@@ -1,0 +1,204 @@
+import * as z from 'zod';
+import { flagWords } from '../flags';
+import { LIMITS } from '../limits';
+import { CONTENTS, FATES, OUTCOMES, TRANSITION_KINDS, type TransitionKind } from '../power';
+import { wordReader } from '../spelling';
+import { parseInteger } from '../units';
+import { parseWith } from './parse';
+import { boolean, integer, isMapping, mapping, name, NUMBER_OR_TEXT, oneOrMore } from './values';
+import { pairs, positiveSize, size, value, word } from './values';
+
+/** DXGK_ALLOCATIONINFOFLAGS, in its WDDM 1 and WDDM 2 names, and Primary. */
+// prettier-ignore
+export const ALLOCATION_FLAGS = [
+  'Primary', 'CpuVisible', 'CpuVisibleOnDemand', 'PermanentSysMem', 'AccessedPhysically', 'FromEndOfSegment', 'Overlay',
+  'Capture', 'CreateInVpr', 'HardwareProtected', 'Cached', 'Protected', 'ExistingSysMem', 'ExistingKernelSysMem',
+  'Swizzled', 'DisableLargePageMapping', 'UseAlternateVA', 'SynchronousPaging', 'LinkMirrored', 'LinkInstanced',
+  'MapApertureCpuVisible', 'HistoryBuffer', 'ExplicitResidencyNotification',
+] as const;
+export type AllocationFlag = (typeof ALLOCATION_FLAGS)[number];
+
+/** D3DDDI_ALLOCATIONPRIORITY_*. */
+export const PRIORITIES = {
+  minimum: 0x28000000,
+  low: 0x50000000,
+  normal: 0x78000000,
+  high: 0xa0000000,
+  maximum: 0xc8000000,
+} as const;
+export type PriorityName = keyof typeof PRIORITIES;
+export const PRIORITY_NAMES = Object.keys(PRIORITIES) as PriorityName[];
+
+export function priorityName(priority: number): PriorityName | undefined {
+  return PRIORITY_NAMES.find((known) => PRIORITIES[known] === priority);
+}
+
+export const ACTIONS = ['use', 'write', 'evict', 'free', 'offer', 'reclaim', 'pin', 'unpin', 'lock', 'unlock'] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export const WORKLOADS = ['desktop', 'game', 'video', 'compute'] as const;
+export type WorkloadName = (typeof WORKLOADS)[number];
+
+export const RESTORE_MODES = ['eager', 'on-use'] as const;
+export type RestoreMode = (typeof RESTORE_MODES)[number];
+
+// prettier-ignore
+export const TOTALS = [
+  'keptBytes', 'evictedBytes', 'discardedBytes', 'unmappedBytes', 'corruptedBytes', 'shortfallBytes', 'suspendMs', 'resumeMs',
+] as const;
+export type TotalName = (typeof TOTALS)[number];
+
+const readPriorityName = wordReader('priority', PRIORITY_NAMES);
+const readAllocationFlag = wordReader('allocation flag', ALLOCATION_FLAGS);
+
+function parsePriority(input: unknown): number {
+  const isName = typeof input === 'string' && /^\s*[a-z]/i.test(input);
+  return isName ? PRIORITIES[readPriorityName(input)] : parseInteger(input, 1, 0xffffffff);
+}
+
+const segmentId = integer(1, 31);
+const allocationFlags = value((input) => [...new Set(flagWords(input).map(readAllocationFlag))], {
+  anyOf: [{ type: 'string' }, { type: 'array', items: { enum: [...ALLOCATION_FLAGS] } }],
+});
+
+const allocateSchema = mapping({
+  name,
+  size: positiveSize,
+  count: integer(1, LIMITS.liveAllocations).optional(),
+  at: mapping({
+    /** 0 is system memory. */
+    segment: integer(0, 31),
+    offset: size.default(0),
+    /** Seen on a real machine, so it need only be inside the segment and free. */
+    observed: boolean.optional(),
+  }).optional(),
+  /** False leaves the new allocation in no segment. */
+  resident: boolean.optional(),
+  segments: oneOrMore(segmentId).optional(),
+  preferred: oneOrMore(segmentId).optional(),
+  alignment: size.optional(),
+  pitchAlignedSize: size.optional(),
+  priority: value(parsePriority, { ...NUMBER_OR_TEXT, examples: PRIORITY_NAMES }).optional(),
+  flags: allocationFlags.optional(),
+  evictionSegments: oneOrMore(segmentId).optional(),
+  banks: oneOrMore(integer(1, 127)).optional(),
+  process: name.optional(),
+});
+
+const transitionKind = word('transition', TRANSITION_KINDS);
+const transitionSchema = z.union([
+  mapping({
+    kind: transitionKind,
+    cycles: integer(1, LIMITS.steps).optional(),
+    restore: word('restore mode', RESTORE_MODES).optional(),
+  }),
+  transitionKind.transform((kind) => ({ kind })),
+]);
+
+const workloadName = word('workload', WORKLOADS);
+const workloadSchema = z.union([
+  mapping({ name: workloadName, seed: integer(0, 0xffffffff).optional() }),
+  workloadName.transform((chosen) => ({ name: chosen })),
+]);
+
+/** An exact figure, or a range that includes its ends. */
+export type Bound = number | { atLeast?: number; atMost?: number };
+
+function bound(figure: z.ZodType<number>): z.ZodOptional<z.ZodType<Bound>> {
+  const range = mapping({ atLeast: figure.optional(), atMost: figure.optional() }).refine(
+    (ends) => Object.keys(ends).length > 0,
+    'Needs atLeast or atMost',
+  );
+  return z.union([range, figure]).optional();
+}
+
+const milliseconds = z.preprocess(
+  (input) => (typeof input === 'bigint' || (typeof input === 'string' && /^\s*\d/.test(input)) ? Number(input) : input),
+  z.number().min(0, 'Must not be negative'),
+);
+
+const expectSchema = mapping({
+  segments: pairs(segmentId, word('outcome', OUTCOMES)).optional(),
+  fate: pairs(name, word('fate', FATES)).optional(),
+  content: pairs(name, word('content', CONTENTS)).optional(),
+  totals: mapping(
+    Object.fromEntries(TOTALS.map((total) => [total, bound(total.endsWith('Ms') ? milliseconds : size)])) as Record<
+      TotalName,
+      ReturnType<typeof bound>
+    >,
+  ).optional(),
+}).refine(
+  (parts) => Object.values(parts).some((part) => Object.keys(part).length > 0),
+  'Expects nothing: give segments, fate, content or totals',
+);
+
+export type AllocateStep = { op: 'allocate' } & z.output<typeof allocateSchema>;
+export type ActionStep = { op: Action; targets: string[] };
+export type TransitionStep = { op: 'transition'; kind: TransitionKind; cycles?: number; restore?: RestoreMode };
+export type WorkloadStep = { op: 'workload'; name: WorkloadName; seed?: number };
+export type ExpectStep = { op: 'expect' } & z.output<typeof expectSchema>;
+export type RepeatStep = { op: 'repeat'; times: number; steps: Step[] };
+export type Step = AllocateStep | ActionStep | TransitionStep | WorkloadStep | ExpectStep | RepeatStep;
+
+/** A step as files hold it: one key, which names the step. */
+export type StepFile = Partial<Record<Step['op'], unknown>>;
+
+const targets = oneOrMore(name)
+  .refine((list) => list.length > 0, 'Names no allocation')
+  .transform((list) => ({ targets: list }));
+
+const STEP_BODIES = {
+  allocate: allocateSchema,
+  ...(Object.fromEntries(ACTIONS.map((action) => [action, targets])) as Record<Action, typeof targets>),
+  transition: transitionSchema,
+  workload: workloadSchema,
+  expect: expectSchema,
+  repeat: mapping({ times: integer(1, LIMITS.steps), steps: z.array(z.lazy((): z.ZodType<Step> => stepSchema)) }),
+};
+
+export const stepSchema: z.ZodType<Step> = mapping(z.object(STEP_BODIES).partial().shape)
+  .meta({ minProperties: 1, maxProperties: 1 })
+  .transform((given, context) => {
+    const entries = Object.entries(given);
+    if (entries.length === 1) return { op: entries[0][0], ...entries[0][1] } as Step;
+    const found = Object.keys(given).join(' and ') || 'none';
+    context.addIssue({ code: 'custom', message: `A step has one key, but this has ${found}. Start each with "- "` });
+    return z.NEVER;
+  });
+
+export function parseSteps(input: unknown): Step[] {
+  return parseWith(z.array(stepSchema), input);
+}
+
+function bodyOf(step: Step): unknown {
+  const { op, ...body } = step;
+  switch (step.op) {
+    case 'allocate':
+      return step.priority ? { ...body, priority: priorityName(step.priority) ?? step.priority } : body;
+    case 'transition':
+      return (step.cycles ?? step.restore) === undefined ? step.kind : body;
+    case 'workload':
+      return step.seed === undefined ? step.name : body;
+    case 'expect':
+      return Object.fromEntries(
+        Object.entries(body).map(([key, part]) => [key, isMapping(part) || !part ? part : Object.fromEntries(part)]),
+      );
+    case 'repeat':
+      return { times: step.times, steps: step.steps.map(stepToFile) };
+    default:
+      return step.targets.length === 1 ? step.targets[0] : step.targets;
+  }
+}
+
+export function stepToFile(step: Step): StepFile {
+  return { [step.op]: bodyOf(step) };
+}
+
+/** The number of steps after `count`, `repeat` and `cycles`. An empty `repeat` still costs its turns. */
+export function expandedCount(steps: readonly Step[]): number {
+  return steps.reduce((total, step) => {
+    if (step.op === 'repeat') return total + step.times * Math.max(1, expandedCount(step.steps));
+    if (step.op === 'allocate') return total + (step.count ?? 1);
+    return total + (step.op === 'transition' ? (step.cycles ?? 1) : 1);
+  }, 0);
+}

@@ -1,0 +1,36 @@
+import { closest } from 'fastest-levenshtein';
+import { InputError } from './errors';
+
+const QUOTED_LENGTH = 60;
+
+/** A user's value as it appears in a message: quoted, on one line, and short. */
+export function quote(value: unknown): string {
+  if (Array.isArray(value)) return 'a list';
+  if (value === null || value === undefined) return 'nothing';
+  if (typeof value === 'object') return 'a mapping';
+  const text = String(value);
+  return JSON.stringify(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
+}
+
+/** Letter case, spaces, hyphens and underscores never tell two of the lab's own words apart. */
+export function fold(word: string): string {
+  return word.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+export function unknownWord(noun: string, word: unknown, valid: readonly string[]): string {
+  const folded = valid.map(fold);
+  const nearest = valid[folded.indexOf(closest(fold(String(word).slice(0, 200)), folded))];
+  return `Unknown ${noun} ${quote(word)}. Did you mean "${nearest}"?`;
+}
+
+/** Makes a reader of one of the `valid` words. It refuses any other with the nearest spelling. */
+export function wordReader<Word extends string>(noun: string, valid: readonly Word[]): (input: unknown) => Word {
+  const words = new Map(valid.map((word) => [fold(word), word]));
+  return (input) => {
+    if (typeof input === 'object')
+      throw new InputError(`Expected one of ${valid.join(', ')}, but found ${quote(input)}`);
+    const word = words.get(fold(String(input)));
+    if (word === undefined) throw new InputError(unknownWord(noun, input, valid));
+    return word;
+  };
+}

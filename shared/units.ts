@@ -1,0 +1,119 @@
+import { InputError } from './errors';
+import { LIMITS } from './limits';
+import { quote } from './spelling';
+
+export const KiB = 1024;
+export const MiB = 1024 * KiB;
+export const GiB = 1024 * MiB;
+export const TiB = 1024 * GiB;
+export const PAGE = 4 * KiB;
+export const LARGE_PAGE = 64 * KiB;
+
+/** A 64-bit value as a hex string, such as `0x0FFFFFFF`: exact, and safe in JSON. */
+export type Address = string;
+
+const UNITS = [
+  ['TiB', TiB],
+  ['GiB', GiB],
+  ['MiB', MiB],
+  ['KiB', KiB],
+] as const;
+
+const HEX = /^(?:0x([\da-f][\da-f_`']*)(?:u?l{0,2})|(\d[\da-f]*)h)$/;
+const DECIMAL = /^\+?(\d*)(?:\.(\d*))?(?:e\+?(\d{1,2}))?(?:u?l{0,2})$/;
+const UNIT = /\s*(?:([kmgt])(?:i?b|i)?|bytes?|b)$/;
+const LONGEST_NUMBER = 100;
+
+/** Takes digit grouping out, and makes a decimal comma a point. `1,024` could be either, so it is refused. */
+function ungroup(text: string, input: unknown): string {
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
+    const [grouped, fraction] = [text.replace(',', ''), text.replace(',', '.')];
+    throw new InputError(`${quote(input)} is ambiguous: the comma could mean ${grouped} or ${fraction}. Leave it out`);
+  }
+  if (/^\d{1,3}(,\d{3}){2,}$|^\d{1,3}(,\d{3})+\.\d+$/.test(text)) return text.replaceAll(',', '');
+  if (/^\d{1,3}(\.\d{3}){2,}$|^\d{1,3}(\.\d{3})+,\d+$/.test(text)) return text.replaceAll('.', '').replace(',', '.');
+  return text.replace(/(?<=\d)(?:[_'’]|\s(?=\d{3}(?!\d)))/g, '').replace(',', '.');
+}
+
+function scaled(text: string, unit: bigint, input: unknown): bigint | undefined {
+  const hexDigits = HEX.exec(text);
+  if (hexDigits) return BigInt(`0x${(hexDigits[1] ?? hexDigits[2]).replace(/[_`']/g, '')}`) * unit;
+  const [, whole, fraction = '', exponent = '0'] = DECIMAL.exec(ungroup(text, input)) ?? [];
+  if (!whole && !fraction) return undefined;
+  const value = BigInt(whole + fraction) * 10n ** BigInt(exponent) * unit;
+  const divisor = 10n ** BigInt(fraction.length);
+  if (value % divisor !== 0n)
+    throw new InputError(`${quote(input)} is not a whole number${unit > 1n ? ' of bytes' : ''}`);
+  return value / divisor;
+}
+
+/** Reads a whole number of zero or more, exactly. `expected` describes the value for the message. */
+function parseWhole(input: unknown, expected: string, withUnits: boolean): bigint {
+  const isScalar = ['string', 'number', 'bigint'].includes(typeof input);
+  const text = isScalar ? String(input).trim().toLowerCase() : '';
+  if (/^-\s*[\d.]/.test(text)) throw new InputError(`${quote(input)} is negative. Expected ${expected}`);
+  if (text.length <= LONGEST_NUMBER) {
+    // Hex comes first, so that the B of 0x1B is a digit and no unit.
+    const unit = withUnits && !HEX.test(text) ? UNIT.exec(text) : null;
+    const factor = unit?.[1] ? 1024n ** BigInt('kmgt'.indexOf(unit[1]) + 1) : 1n;
+    const value = scaled(unit ? text.slice(0, unit.index) : text, factor, input);
+    if (value !== undefined) return value;
+  }
+  throw new InputError(`Expected ${expected}, but found ${quote(input)}`);
+}
+
+export function parseSize(input: unknown): number {
+  if (Number.isInteger(input) && Number(input) >= 0 && Number(input) <= LIMITS.sizeBytes) return Number(input);
+  const bytes = parseWhole(input, 'a size such as 4096, 0x1000 or 256 MiB', true);
+  if (bytes > LIMITS.sizeBytes) throw new InputError(`${quote(input)} is above the size limit of 2^48 bytes`);
+  return Number(bytes);
+}
+
+export function parseInteger(input: unknown, min: number, max: number): number {
+  const value = Number.isSafeInteger(input) ? Number(input) : parseWhole(input, 'a whole number', false);
+  if (value < min) throw new InputError(`${quote(input)} is below the least value, ${min}`);
+  if (value > max) throw new InputError(`${quote(input)} is above the limit of ${formatCount(max)}`);
+  return Number(value);
+}
+
+export function parseAddress(input: unknown): Address {
+  if (typeof input === 'number' && input > Number.MAX_SAFE_INTEGER) {
+    throw new InputError(`${input} has lost its low digits. Write it in hex, such as "0xFFFFFFFE00000000"`);
+  }
+  const value = parseWhole(input, 'an address such as 0xC0000000', true);
+  if (value >= 2n ** 64n) throw new InputError(`${quote(input)} does not fit in 64 bits`);
+  return hex(value);
+}
+
+export function hex(value: number | bigint): Address {
+  return `0x${value.toString(16).toUpperCase().padStart(8, '0')}`;
+}
+
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** `3 allocations`, `1 allocation`. */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** For reading: rounded to two decimals of the largest unit. */
+export function formatSize(bytes: number): string {
+  const unit = UNITS.find(([, factor]) => Math.abs(bytes) >= factor);
+  return unit ? `${Number((bytes / unit[1]).toFixed(2))} ${unit[0]}` : `${bytes} B`;
+}
+
+/** For editing: `parseSize` reads it back to the same number. */
+export function exactSize(bytes: number): string {
+  const unit = UNITS.find(([, factor]) => bytes >= factor && bytes % factor === 0);
+  return unit ? `${bytes / unit[1]} ${unit[0]}` : String(bytes);
+}
+
+export function formatMs(ms: number): string {
+  return Math.abs(ms) >= 1000 ? `${Number((ms / 1000).toFixed(2))} s` : `${Number(ms.toFixed(2))} ms`;
+}
+
+export function roundUp(value: number, multiple: number): number {
+  return Math.ceil(value / multiple) * multiple;
+}

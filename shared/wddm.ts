@@ -1,0 +1,27 @@
+import { InputError } from './errors';
+import { quote } from './spelling';
+
+// prettier-ignore
+export const WDDM_VERSIONS = [
+  '1.0', '1.1', '1.2', '1.3', '2.0', '2.1', '2.2', '2.3', '2.4', '2.5', '2.6', '2.7', '2.8', '2.9', '3.0', '3.1', '3.2',
+] as const;
+export type WddmVersion = (typeof WDDM_VERSIONS)[number];
+export const LATEST_WDDM: WddmVersion = '3.2';
+
+export function parseWddm(input: unknown): WddmVersion {
+  const text = typeof input === 'object' ? '' : String(input).trim();
+  const [, major, minor = '0'] = /^(?:wddm\s*)?v?(\d)(?:[.,_](\d))?$/i.exec(text) ?? [];
+  const version = WDDM_VERSIONS.find((known) => known === `${major}.${minor}`);
+  if (!version) throw new InputError(`Unknown WDDM version ${quote(input)}. Use 1.0 to 1.3, 2.0 to 2.9, or 3.0 to 3.2`);
+  return version;
+}
+
+export function atLeast(version: WddmVersion, minimum: WddmVersion): boolean {
+  return Number(version) >= Number(minimum);
+}
+
+/** Which DXGK_SEGMENTDESCRIPTOR a driver of this version fills. */
+export function descriptorVersion(version: WddmVersion): 1 | 3 | 4 {
+  if (atLeast(version, '2.0')) return 4;
+  return atLeast(version, '1.2') ? 3 : 1;
+}
