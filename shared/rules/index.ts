@@ -1,0 +1,40 @@
+import type { Finding, Severity } from '../findings';
+import { effectiveFlags, hasFlag } from '../flags';
+import type { Profile } from '../schema/profile';
+import type { WddmVersion } from '../wddm';
+import { ADAPTER_RULES } from './adapter-rules';
+import { FLAG_RULES } from './flag-rules';
+import type { FlagsSubject, Rule, SegmentSubject } from './rule';
+import { SEGMENT_RULES } from './segment-rules';
+
+const RANK: Record<Severity, number> = { error: 0, warning: 1, note: 2 };
+
+function apply<Subject>(rules: readonly Rule<Subject>[], subject: Subject, segment: number | null): Finding[] {
+  return rules.flatMap(({ rule, severity, cause, fix, doc, field }) => {
+    const message = cause(subject);
+    return message ? [{ rule, severity, segment, message, fix, doc, field }] : [];
+  });
+}
+
+function flagsSubject(given: number, wddm: WddmVersion): FlagsSubject {
+  const flags = effectiveFlags(given, wddm);
+  return { given, flags, wddm, has: (name) => hasFlag(flags, name) };
+}
+
+/** The findings that a flags value alone decides, gravest first. They name no segment. */
+export function checkFlags(flags: number, wddm: WddmVersion): Finding[] {
+  return apply(FLAG_RULES, flagsSubject(flags, wddm), null);
+}
+
+/** Every finding: gravest first, and within a severity the adapter's and then each segment's. */
+export function checkProfile(profile: Profile): Finding[] {
+  const ofSegments = profile.segments.flatMap((segment, index) => {
+    const subject = {
+      ...flagsSubject(segment.flags, profile.wddm),
+      segment,
+      earlier: profile.segments.slice(0, index),
+    };
+    return apply<SegmentSubject>([...FLAG_RULES, ...SEGMENT_RULES], subject, index + 1);
+  });
+  return [...apply(ADAPTER_RULES, profile, null), ...ofSegments].sort((a, b) => RANK[a.severity] - RANK[b.severity]);
+}
