@@ -34,16 +34,19 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
   return `Expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${quote(issue.input)}`;
 }
 
-/** Parses, or throws an InputError. `locate` adds the file and line of each problem. */
-export function parseWith<Output>(
-  schema: z.ZodType<Output>,
-  input: unknown,
-  locate: (problem: SchemaProblem) => Partial<Problem> = () => ({}),
-): Output {
+/** Gives the file and line of each path. */
+export type Locator = (paths: Path[]) => Partial<Problem>[];
+
+export function refusal(problems: SchemaProblem[], locate?: Locator): InputError {
+  const places = locate?.(problems.map((problem) => problem.path));
+  return new InputError(
+    problems.map(({ message, path }, index) => ({ message, path: formatPath(path), ...places?.[index] })),
+  );
+}
+
+/** Parses, or throws an InputError. */
+export function parseWith<Output>(schema: z.ZodType<Output>, input: unknown, locate?: Locator): Output {
   const result = schema.safeParse(input, { error: describe });
   if (result.success) return result.data;
-  const problems = flatten(result.error.issues, []).slice(0, MOST_PROBLEMS);
-  throw new InputError(
-    problems.map((problem) => ({ message: problem.message, path: formatPath(problem.path), ...locate(problem) })),
-  );
+  throw refusal(flatten(result.error.issues, []).slice(0, MOST_PROBLEMS), locate);
 }

@@ -1,0 +1,127 @@
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import type * as z from 'zod';
+import { InputError, type Problem } from '../../shared/errors';
+import { LIMITS } from '../../shared/limits';
+import { parseWith, refusal, type Locator } from '../../shared/schema/parse';
+import { profileSchema, type Profile } from '../../shared/schema/profile';
+import { scenarioSchema, type Scenario, type ScenarioDocument } from '../../shared/schema/scenario';
+import { isMapping } from '../../shared/schema/values';
+import { fold, quote } from '../../shared/spelling';
+import { MiB } from '../../shared/units';
+import { fileError } from './file-errors';
+import { decodeText } from './text';
+import { findExcess, readYaml } from './yaml-in';
+import { findPositions } from './yaml-positions';
+
+type DocumentKind = 'profile' | 'scenario';
+
+/** The list that makes a document what it is. */
+const MAIN_KEYS = { profile: 'segments', scenario: 'steps' };
+
+function tooLarge(file: string | undefined): InputError {
+  const message = `Is above the limit of ${LIMITS.documentBytes / MiB} MiB for a profile or scenario`;
+  return new InputError({ file, message });
+}
+
+/** Mends what editors and web pages add: a byte-order mark, no-break spaces as indentation, DOS's end-of-file mark. */
+function tidy(text: string): string {
+  const body = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
+  const unified = body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body;
+  return unified.includes('\xa0')
+    ? unified.replace(/(?<=^|[:,-])[ \xa0]+/gm, (run) => ' '.repeat(run.length))
+    : unified;
+}
+
+function locator(text: string, file: string | undefined): Locator {
+  return (paths) => findPositions(text, paths).map((position): Partial<Problem> => ({ file, ...position }));
+}
+
+function readDocument<Output>(
+  given: string,
+  file: string | undefined,
+  kind: DocumentKind,
+  schema: z.ZodType<Output>,
+): Output {
+  if (given.length > LIMITS.documentBytes) throw tooLarge(file);
+  const text = tidy(given);
+  const locate = locator(text, file);
+  const document = readYaml(text, file);
+  const excess = findExcess(document, text.length);
+  if (excess) throw refusal([excess], locate);
+  const other = kind === 'profile' ? 'scenario' : 'profile';
+  const keys = isMapping(document) ? Object.keys(document).map(fold) : [];
+  if (keys.includes(MAIN_KEYS[other]) && !keys.includes(MAIN_KEYS[kind])) {
+    throw refusal([{ path: [], message: `This is a ${other}, but a ${kind} is needed here` }], locate);
+  }
+  return parseWith(schema, document, locate);
+}
+
+export function readProfileText(text: string, file?: string): Profile {
+  return readDocument(text, file, 'profile', profileSchema);
+}
+
+export function readScenarioText(text: string, file?: string): ScenarioDocument {
+  return readDocument(text, file, 'scenario', scenarioSchema);
+}
+
+/** Matches `key:` where YAML or JSON can have a key, and then `value`. */
+function keyPattern(key: string, value = ''): RegExp {
+  return new RegExp(`(?:^|[{,])[ \\t\\xa0\\ufeff]{0,80}["']?${key}["']?[ \\t]*:\\s*${value}`, 'im');
+}
+
+const FORMAT_LINE = keyPattern('format', `["']?\\s*vidmm-lab/(\\w+)@`);
+const STEP_LIST = keyPattern('steps', '(?:[-#&]|\\[\\s*(?:[{\\]#]|\\w+:))');
+const SEGMENT_LIST = keyPattern('segments', '[-#&[]');
+const WDDM_LINE = keyPattern('wddm');
+
+/** What a text is, without parsing it, so that a broken profile is still known for one. */
+export function documentKind(text: string): DocumentKind | null {
+  const stated = FORMAT_LINE.exec(text)?.[1].toLowerCase();
+  if (stated && stated !== 'profile') return stated === 'scenario' ? stated : null;
+  // The format line of a profile may be that of one in place in a scenario.
+  if (STEP_LIST.test(text)) return 'scenario';
+  return stated || (SEGMENT_LIST.test(text) && WDDM_LINE.test(text)) ? 'profile' : null;
+}
+
+/** Reads in pieces, since a pipe has no size to check beforehand. */
+export function readDocumentFile(path: string): string {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const { size } = fstatSync(descriptor);
+    if (size > LIMITS.documentBytes) throw tooLarge(path);
+    const pieces: Buffer[] = [];
+    for (let total = 0; total <= LIMITS.documentBytes;) {
+      const piece = Buffer.allocUnsafe(Math.max(size - total, 64 * 1024));
+      const length = readSync(descriptor, piece);
+      if (length === 0) return decodeText(Buffer.concat(pieces));
+      pieces.push(piece.subarray(0, length));
+      total += length;
+    }
+    throw tooLarge(path);
+  } catch (error) {
+    throw fileError('read', path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+export function loadProfile(path: string): Profile {
+  return readProfileText(readDocumentFile(path), path);
+}
+
+/** Reads a scenario and its profile. A `profile` given here takes the place of the scenario's own. */
+export function loadScenario(path: string, profile?: Profile): Scenario {
+  const text = readDocumentFile(path);
+  const { format, profile: own, ...scenario } = readScenarioText(text, path);
+  const refuse = (message: string): InputError => refusal([{ path: ['profile'], message }], locator(tidy(text), path));
+  const chosen = profile ?? own;
+  if (chosen === undefined) throw refuse('Is required. Name a profile file here, or give one with --profile');
+  if (typeof chosen !== 'string') return { ...scenario, profile: chosen };
+  // A scenario written on Windows runs on Linux too.
+  const portable = chosen.replaceAll('\\', '/');
+  const profilePath = isAbsolute(portable) ? portable : join(dirname(path), portable);
+  if (!existsSync(profilePath)) throw refuse(`There is no file ${quote(chosen)}. Looked for ${profilePath}`);
+  return { ...scenario, profile: loadProfile(profilePath) };
+}
