@@ -25,3 +25,16 @@ export function descriptorVersion(version: WddmVersion): 1 | 3 | 4 {
   if (atLeast(version, '2.0')) return 4;
   return atLeast(version, '1.2') ? 3 : 1;
 }
+
+/** The first Windows build that has each version. */
+// prettier-ignore
+const FIRST_BUILDS: readonly (readonly [number, WddmVersion])[] = [
+  [6000, '1.0'], [7600, '1.1'], [9200, '1.2'], [9600, '1.3'], [10240, '2.0'], [14393, '2.1'], [15063, '2.2'],
+  [16299, '2.3'], [17134, '2.4'], [17763, '2.5'], [18362, '2.6'], [19041, '2.7'], [20348, '2.9'], [22000, '3.0'],
+  [22621, '3.1'], [26100, '3.2'],
+];
+
+/** The newest version that a build of Windows has. Undefined before Vista. */
+export function wddmOfBuild(build: number): WddmVersion | undefined {
+  return FIRST_BUILDS.findLast(([first]) => build >= first)?.[1];
+}
