@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const PACKAGE = fileURLToPath(new URL('../node_modules/electron', import.meta.url));
+const EXECUTABLES = { win32: 'electron.exe', darwin: 'Electron.app/Contents/MacOS/Electron' };
+// For a slow line. A closed network ends sooner: at once if it refuses, after fetch's ten seconds if it is silent.
+const DOWNLOAD_MS = 10 * 60_000;
+
+/** @returns {string} */
+function executableIn(/** @type {string} */ folder) {
+  return join(folder, EXECUTABLES[/** @type {keyof EXECUTABLES} */ (process.platform)] ?? 'electron');
+}
+
+/** Electron's installer writes path.txt last, so a download that was cut short does not count. @returns {boolean} */
+function isDownloaded(/** @type {string} */ folder) {
+  const versionFile = join(folder, 'dist', 'version');
+  if (![join(folder, 'path.txt'), versionFile, executableIn(join(folder, 'dist'))].every(existsSync)) return false;
+  const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  return readFileSync(versionFile, 'utf8').trim().replace(/^v/, '') === version;
+}
+
+/**
+ * Finds an Electron that can open a window here, and downloads it if need be.
+ * @returns {{ path: string } | { reason: string }}
+ */
+export function findElectron(env = process.env, folder = PACKAGE) {
+  const needsDisplay = !(process.platform in EXECUTABLES);
+  if (needsDisplay && !env.DISPLAY && !env.WAYLAND_DISPLAY) return { reason: 'there is no display' };
+
+  if (env.ELECTRON_OVERRIDE_DIST_PATH) {
+    const path = executableIn(env.ELECTRON_OVERRIDE_DIST_PATH);
+    return existsSync(path) ? { path } : { reason: `ELECTRON_OVERRIDE_DIST_PATH is set, but ${path} is not there` };
+  }
+
+  if (!isDownloaded(folder)) {
+    spawnSync(process.execPath, [join(folder, 'install.js')], { env, stdio: 'ignore', timeout: DOWNLOAD_MS });
+  }
+  return isDownloaded(folder)
+    ? { path: executableIn(join(folder, 'dist')) }
+    : { reason: 'Electron could not be downloaded ("npx install-electron" shows why)' };
+}
