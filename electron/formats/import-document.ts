@@ -1,0 +1,25 @@
+import type { ImportedAdapter, ImportResult } from '../../shared/imports';
+import { profileToFile, type Profile } from '../../shared/schema/profile';
+import { stepToFile, type Step } from '../../shared/schema/steps';
+import { quote } from '../../shared/spelling';
+import { loadScenario, readProfileText, readScenarioText } from './documents';
+
+function adapterOf(profile: Profile, steps: Step[]): ImportedAdapter {
+  return { profile: profileToFile(profile), steps: steps.map(stepToFile), unknown: [], assumed: [] };
+}
+
+export function importProfile(text: string, file?: string): ImportResult {
+  return { kind: 'profile', notes: [], adapters: [adapterOf(readProfileText(text, file), [])] };
+}
+
+/** `path` is given where the text is a file's, so that a profile named by a path can be found from its folder. */
+export function importScenario(text: string, file?: string, path?: string): ImportResult {
+  const { name, profile: given, steps } = readScenarioText(text, file);
+  const profile = typeof given === 'string' && path ? loadScenario(path).profile : given;
+  if (typeof profile === 'object') return { kind: 'scenario', notes: [], adapters: [adapterOf(profile, steps)] };
+  const note = profile
+    ? `The scenario's profile is the file ${quote(profile)}, which pasted text cannot reach. Open the scenario's file.`
+    : 'The scenario names no profile.';
+  const adapter = { profile: { name, segments: [] }, steps: steps.map(stepToFile), assumed: [] };
+  return { kind: 'scenario', notes: [note], adapters: [{ ...adapter, unknown: ['wddm', 'segments'] }] };
+}

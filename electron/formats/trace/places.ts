@@ -1,0 +1,106 @@
+import { hasFlag, isAperture } from '../../../shared/flags';
+import { LIMITS } from '../../../shared/limits';
+import { PAGE, roundUp } from '../../../shared/units';
+import { compareStamps, type Description, type Placement, type TracedAllocation } from './machine';
+import type { SegmentTable } from './segments';
+
+/** Why a resident allocation is not where the trace has it. Each completes "3 allocations …". */
+export const SETBACKS = {
+  overlap: 'overlapping a later placement',
+  outside: 'reaching past the end of the segment',
+  unknownSegment: 'in a segment that the trace does not report',
+  noOffset: 'paged in by events that give no offset',
+} as const;
+export type Setback = keyof typeof SETBACKS;
+
+/** An allocation that is alive at the end of the trace. */
+export interface Survivor {
+  handle: bigint;
+  description: Description;
+  traced: TracedAllocation;
+  /** Under the lab's ids. Left out, it is in no segment. */
+  at?: { segment: number; offset: number };
+  setback?: Setback;
+}
+
+export interface PlaceRules {
+  table: SegmentTable;
+  /** Under the trace's ids. */
+  systemSegments: ReadonlySet<number>;
+  /** From WDDM 2.0, system memory is a segment of its own. */
+  hasSystemSegment: boolean;
+}
+
+const SYSTEM_MEMORY = { segment: 0, offset: 0 };
+const HIGHEST_ID = 31;
+
+function lastPlacement({ placement, departures }: TracedAllocation): Placement | undefined {
+  if (!placement || placement.segment === null) return undefined;
+  const departure = departures?.get(placement.segment);
+  return departure && compareStamps(departure, placement) > 0 ? undefined : placement;
+}
+
+function wasPagedInUnseen({ pagedIn, placement, departures }: TracedAllocation): boolean {
+  const others = [placement, ...(departures?.values() ?? [])];
+  return pagedIn !== undefined && others.every((other) => !other || compareStamps(pagedIn, other) > 0);
+}
+
+/** Windows adds a segment for system memory after the driver's own, and may or may not report it. */
+export function isSystemMemory(tracedId: number, { table, systemSegments, hasSystemSegment }: PlaceRules): boolean {
+  const id = tracedId + table.shift;
+  const reported = table.reported[id - 1];
+  if (reported) return hasFlag(reported.flags, 'ReservedSysMem');
+  const followsTable = table.reported.length > 0 && id === table.reported.length + 1;
+  return id === 0 || systemSegments.has(tracedId) || (followsTable && hasSystemSegment);
+}
+
+function locate({ traced, description }: Survivor, rules: PlaceRules): Pick<Survivor, 'at' | 'setback'> {
+  const placement = lastPlacement(traced);
+  if (!placement || placement.segment === null) return wasPagedInUnseen(traced) ? { setback: 'noOffset' } : {};
+  if (isSystemMemory(placement.segment, rules)) return { at: SYSTEM_MEMORY };
+
+  const { shift, reported, segments } = rules.table;
+  const { offset } = placement;
+  const segment = placement.segment + shift;
+  if (segment > Math.min(reported.length || HIGHEST_ID, HIGHEST_ID)) return { setback: 'unknownSegment' };
+  if (offset === null) return isPagedAperture(segment, rules) ? { at: SYSTEM_MEMORY } : { setback: 'noOffset' };
+  const room = segments[segment - 1]?.size ?? LIMITS.sizeBytes;
+  return endOf(offset, description) > room ? { setback: 'outside' } : { at: { segment, offset } };
+}
+
+/** From WDDM 2.0, most allocations that name an aperture live in system memory and take no range of it. */
+function isPagedAperture(segment: number, { table, hasSystemSegment }: PlaceRules): boolean {
+  return hasSystemSegment && isAperture(table.reported[segment - 1]?.flags ?? 0);
+}
+
+export function endOf(offset: number, { size }: Description): number {
+  return offset + roundUp(size, PAGE);
+}
+
+type Resident = Survivor & Required<Pick<Survivor, 'at'>>;
+
+/** Of two in one place the later is believed, since the other's eviction may have been lost. */
+function dropOverlaps(residents: Resident[], rules: PlaceRules): void {
+  residents.sort((a, b) => a.at.segment - b.at.segment || a.at.offset - b.at.offset);
+  let last: Resident | undefined;
+  for (const next of residents) {
+    if (last?.at.segment !== next.at.segment || endOf(last.at.offset, last.description) <= next.at.offset) {
+      last = next;
+      continue;
+    }
+    const isNewer = compareStamps(next.traced.placement as Placement, last.traced.placement as Placement) > 0;
+    const loser: Resident = isNewer ? last : next;
+    if (isNewer) last = next;
+    const takesNoRange = loser.at.offset === 0 && isPagedAperture(loser.at.segment, rules);
+    Object.assign(loser, takesNoRange ? { at: SYSTEM_MEMORY } : { at: undefined, setback: 'overlap' });
+  }
+}
+
+/** Gives each allocation its place under the lab's ids, or the reason why it cannot have it. */
+export function assignPlaces(survivors: Survivor[], rules: PlaceRules): void {
+  for (const survivor of survivors) Object.assign(survivor, locate(survivor, rules));
+  dropOverlaps(
+    survivors.filter((survivor): survivor is Resident => Boolean(survivor.at?.segment)),
+    rules,
+  );
+}

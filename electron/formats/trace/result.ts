@@ -1,0 +1,132 @@
+import { InputError } from '../../../shared/errors';
+import type { ImportKind, ImportResult } from '../../../shared/imports';
+import { LIMITS } from '../../../shared/limits';
+import { counted, formatCount } from '../../../shared/units';
+import { wddmOfBuild, type WddmVersion } from '../../../shared/wddm';
+import { importAdapter, type AdapterInput } from './adapter';
+import { PROVIDER_GUID, PROVIDER_NAME, type TraceFacts } from './events';
+import type { Follower } from './follow';
+import { compareStamps, type Machine, type TracedAdapter } from './machine';
+import type { Survivor } from './places';
+
+const PROVIDER = `${PROVIDER_GUID}:0x8C5:5`;
+const CAPTURE_AGAIN =
+  `Capture again with -capturestate: "xperf -start vidmm -on ${PROVIDER} -f vidmm.etl", then ` +
+  `"xperf -capturestate vidmm ${PROVIDER}", then "xperf -stop vidmm".`;
+const FIRST_KNOWN_BUILD = 10586;
+
+const MICROSOFT = 0x1414;
+const VENDORS: Record<number, string | undefined> = {
+  0x1002: 'AMD',
+  0x10de: 'NVIDIA',
+  0x8086: 'Intel',
+  0x15ad: 'VMware',
+  0x1af4: 'Virtio',
+  0x80ee: 'VirtualBox',
+  [MICROSOFT]: 'Microsoft',
+};
+
+function adapterName({ pci }: TracedAdapter, index: number): string {
+  if (!pci) return `Adapter ${index + 1} (trace)`;
+  const ids = [pci.vendor, pci.device].map((id) => id.toString(16).toUpperCase().padStart(4, '0')).join(':');
+  return `${VENDORS[pci.vendor] ?? 'Adapter'} ${ids} (trace)`;
+}
+
+/** The living allocations of each adapter, oldest first, and how many others have a size that the lab cannot hold. */
+function survivorsOf({ allocations }: Machine): { byAdapter: Map<bigint, Survivor[]>; badSizes: number } {
+  const living: Survivor[] = [];
+  for (const [handle, traced] of allocations) {
+    const { description, destroyed } = traced;
+    if (description && !(destroyed && compareStamps(destroyed, description) > 0)) {
+      living.push({ handle, description, traced });
+    }
+  }
+  const sound = living.filter(({ description: { size } }) => size > 0 && size <= LIMITS.sizeBytes);
+  const byAdapter = new Map<bigint, Survivor[]>();
+  for (const survivor of sound.sort((a, b) => compareStamps(a.description, b.description))) {
+    const survivors = byAdapter.get(survivor.description.adapter) ?? [];
+    byAdapter.set(survivor.description.adapter, survivors);
+    if (survivors.push(survivor) > LIMITS.liveAllocations) {
+      throw new InputError(`An adapter is above the limit of ${formatCount(LIMITS.liveAllocations)} live allocations`);
+    }
+  }
+  return { byAdapter, badSizes: living.length - sound.length };
+}
+
+/** In the order reported, but the first is the default choice, so Windows' software adapters go last. */
+function adapterInputs(machine: Machine, survivors: Map<bigint, Survivor[]>, wddm?: WddmVersion): AdapterInput[] {
+  const rank = ({ segments, pci }: TracedAdapter): number => (segments.size === 0 ? 2 : +(pci?.vendor === MICROSOFT));
+  const hasMemory = (pointer: bigint, { segments, peakBytes, created }: TracedAdapter): boolean =>
+    segments.size + peakBytes.size + created.allocations > 0 || survivors.has(pointer);
+  const all = [...machine.adapters].sort(
+    ([, a], [, b]) => rank(a) - rank(b) || compareStamps(a.firstSeen, b.firstSeen),
+  );
+  const withMemory = all.filter(([pointer, traced]) => hasMemory(pointer, traced));
+  const seen = new Set<string>();
+  return (withMemory.length > 0 ? withMemory : all).map(([pointer, traced], index) => {
+    const plain = adapterName(traced, index);
+    const name = seen.has(plain) ? `${plain} ${index + 1}` : plain;
+    seen.add(plain);
+    return { name, pointer, traced, survivors: survivors.get(pointer) ?? [], wddm };
+  });
+}
+
+function versionNotes(build: number | undefined, wddm: WddmVersion | undefined): string[] {
+  if (!build || !wddm) return ['The trace gives no Windows build, so the WDDM version is unknown.'];
+  const older = `The lab knows the events' layouts from build ${FIRST_KNOWN_BUILD} on. Check what it read of this one.`;
+  return [
+    `WDDM ${wddm} is taken from the trace's Windows build, ${build}.`,
+    ...(build < FIRST_KNOWN_BUILD ? [older] : []),
+  ];
+}
+
+/** Allocations that moved during the trace, but were made before it and are in no rundown. */
+function countStrangers({ allocations }: Machine): number {
+  let count = 0;
+  for (const { description, destroyed, placement } of allocations.values()) {
+    if (!description && !destroyed && placement) count++;
+  }
+  return count;
+}
+
+function lossNotes({ machine, unreadable, firstUnreadable }: Follower, facts: TraceFacts, badSizes: number): string[] {
+  const losses: [count: number, noun: string, sentence: (counted: string) => string][] = [
+    [facts.lostEvents, 'event', (lost) => `Windows lost ${lost} while it traced, so some places may be stale.`],
+    [facts.lostBuffers, 'buffer', (lost) => `Windows lost ${lost} while it traced, so some places may be stale.`],
+    [unreadable, 'event', (events) => `Skipped ${events} with a missing or bad field, first ${firstUnreadable}.`],
+    [badSizes, 'allocation', (left) => `Left out ${left} with a size of 0, or above 2^48 bytes.`],
+    [countStrangers(machine), 'allocation', (left) => `Left out ${left} seen to move, whose size the trace lacks.`],
+    [
+      machine.unmatchedPlacements,
+      'placement',
+      (left) => `Left out ${left} of a handle that names no known allocation.`,
+    ],
+  ];
+  return losses.filter(([count]) => count > 0).map(([count, noun, sentence]) => sentence(counted(count, noun)));
+}
+
+/** The end of every trace import, whichever reader fed the follower. */
+export function traceResult(kind: ImportKind, follower: Follower, facts: TraceFacts): ImportResult {
+  const { machine } = follower;
+  const { build, damage, eventCounts } = facts;
+  const events = Object.values(eventCounts).reduce((total, count) => total + count, 0);
+  if (events === 0) throw new InputError([`Holds no ${PROVIDER_NAME} event.`, ...damage, CAPTURE_AGAIN].join(' '));
+
+  machine.settle();
+  // With no event that names an adapter, there is still the WDDM version to give.
+  if (machine.adapters.size === 0) machine.adapter(0n, { time: 0, order: 0 });
+  const wddm = build ? wddmOfBuild(build) : undefined;
+  const { byAdapter, badSizes } = survivorsOf(machine);
+  const inputs = adapterInputs(machine, byAdapter, wddm);
+  const imported = inputs.map(importAdapter);
+  const hasRundown = inputs.some(({ traced }) => traced.segments.size > 0);
+  const notes = [
+    ...damage,
+    ...(hasRundown ? [] : [`The trace has no rundown, so it holds no segment table. ${CAPTURE_AGAIN}`]),
+    `Read ${counted(events, 'DxgKrnl event')} on ${counted(inputs.length, 'adapter')}.`,
+    ...versionNotes(build, wddm),
+    ...lossNotes(follower, facts, badSizes),
+    ...imported.flatMap((one) => one.notes),
+  ];
+  return { kind, notes, adapters: imported.map((one) => one.adapter), eventCounts };
+}
