@@ -52,7 +52,7 @@ export function latestBackupTime(dataDir: string): number {
 }
 
 function isGood(file: string): boolean {
-  return sizeOf(file) > 0 && inspect(file, isIntact) === true;
+  return sizeOf(file) > 1 && inspect(file, isIntact) === true;
 }
 
 function flush(file: string): void {

@@ -26,8 +26,8 @@ function refuseForeign(sqlite: Sqlite): void {
 
 function conditionOf(dataDir: string, latest: number): 'usable' | 'damaged' | 'missing' {
   const file = join(dataDir, DATABASE_FILE);
-  if (sizeOf(file) === 0) {
-    // SQLite takes an empty file for a new database, and would delete its log.
+  if (sizeOf(file) <= 1) {
+    // SQLite takes a file of no bytes or one for a new database, and would delete its log.
     if (sizeOf(`${file}-wal`) > 0) return 'damaged';
     if (listBackups(dataDir).length === 0) return 'usable';
     return existsSync(file) ? 'damaged' : 'missing';
