@@ -112,6 +112,8 @@ export interface RunResult {
   budgets?: BudgetUsage[];
   /** On request. */
   pagingLog?: PagingEntry[];
+  /** How many later operations the log leaves out, past its limit of 1,000,000. */
+  pagingLogOmitted?: number;
 }
 
 export interface Report {
