@@ -1,5 +1,6 @@
 import { TRANSITIONS, type Fate } from './power';
 import type { AllocationRow, TransitionResult } from './report';
+import type { Survival } from './schema/profile';
 import type { TotalName } from './schema/steps';
 import { counted, formatCount, formatSize } from './units';
 
@@ -56,4 +57,9 @@ export function summarize(transition: TransitionResult): string {
   const { label } = TRANSITIONS[transition.kind];
   const fates = fatesText(transition) || 'found nothing resident';
   return `${[`${label} ${fates}`, ...contentClauses(transition)].join('; ')}.`;
+}
+
+/** What a segment's hardware keeps through a power state, in a word or three. */
+export function survivalText(survival: Survival | undefined): string {
+  return typeof survival === 'number' ? `first ${formatSize(survival)}` : (survival ?? 'not stated');
 }

@@ -1,20 +1,27 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { batches } from './batches';
 import { fileError } from './file-errors';
 
-type Data = string | Uint8Array;
+/** Text may come in pieces, where it is too long for one string. */
+type Data = string | Uint8Array | Iterable<string>;
+
+function writeAndClose(descriptor: number, data: Data, flush: boolean): void {
+  try {
+    const parts = typeof data === 'string' || data instanceof Uint8Array ? [data] : batches(data);
+    for (const part of parts) fs.writeFileSync(descriptor, part);
+    if (flush) fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
 
 function replace(path: string, data: Data, mode: number | undefined): void {
   const temporary = join(dirname(path), `.vidmm-lab-${randomBytes(6).toString('hex')}.tmp`);
   const descriptor = fs.openSync(temporary, 'wx', mode);
   try {
-    try {
-      fs.writeFileSync(descriptor, data);
-      fs.fsyncSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
+    writeAndClose(descriptor, data, true);
     fs.renameSync(temporary, path);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
@@ -28,7 +35,7 @@ export function writeFileAtomic(path: string, data: Data): void {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (!old) return replace(path, data, undefined);
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (!old.isFile()) return fs.writeFileSync(path, data);
+    if (!old.isFile()) return writeAndClose(fs.openSync(path, 'w'), data, false);
     // A rename would replace a file that its owner made read-only.
     fs.accessSync(path, fs.constants.W_OK);
     replace(fs.realpathSync(path), data, old.mode);

@@ -3,6 +3,7 @@ import { SCENARIO_FORMAT, type Scenario } from '../../shared/schema/scenario';
 import { stepToFile, type Step } from '../../shared/schema/steps';
 import { isMapping } from '../../shared/schema/values';
 import { exactSize } from '../../shared/units';
+import { escapeControls } from './controls';
 
 // prettier-ignore
 const SIZE_KEYS = new Set([
@@ -13,12 +14,9 @@ const SIZE_KEYS = new Set([
 /** Text that every YAML reader takes as the same text, in a flow collection too. */
 const PLAIN = /^\p{L}[\p{L}\p{N} _.()/@*+-]*(?<! )$/u;
 const KEYWORD = /^(?:null|true|false|yes|no|on|off|y|n)$/i;
-/** JSON leaves these raw, but YAML readers refuse them or take them for line ends. */
-const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 function scalar(text: string): string {
-  if (PLAIN.test(text) && !KEYWORD.test(text)) return text;
-  return JSON.stringify(text).replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return PLAIN.test(text) && !KEYWORD.test(text) ? text : escapeControls(JSON.stringify(text));
 }
 
 function entriesOf(fields: object): [string, unknown][] {

@@ -1,0 +1,39 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { messageOf } from '../../shared/errors';
+import { parseInteger } from '../../shared/units';
+import type { Terminal } from './terminal';
+
+export interface Answer {
+  /** The adapter or scenario fails: exit 1. */
+  failed?: boolean;
+  /** What `--json` prints. */
+  json: object;
+  /** What people read. A generator costs nothing under `--json`. */
+  lines: Iterable<string>;
+}
+
+export interface Context {
+  terminal: Terminal;
+  /** The options that every command takes. */
+  globals(): { json?: true; dataDir?: string };
+  /** Prints the answer in the form that was asked for, and sets the exit code. */
+  answer(answer: Answer): Promise<void>;
+}
+
+/** Adds one command to the program. */
+export type Register = (program: Command, context: Context) => void;
+
+/** Reads an option with one of the lab's parsers. Commander then names the option in a refusal. */
+export function optionReader<Value>(parse: (text: string) => Value): (text: string) => Value {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+export function integerOption(min: number, max: number): (text: string) => number {
+  return optionReader((text) => parseInteger(text, min, max));
+}

@@ -1,0 +1,83 @@
+import type { LabDatabase } from '../../../db';
+import { InputError } from '../../../shared/errors';
+import { parseProfile, profileToFile, type Profile } from '../../../shared/schema/profile';
+import { quote, unknownWord } from '../../../shared/spelling';
+import { counted } from '../../../shared/units';
+import { loadProfile } from '../../formats/documents';
+import { profileToYaml } from '../../formats/yaml-out';
+import type { Answer, Context, Register } from '../command';
+import { table, textLines } from '../layout';
+
+type Store = LabDatabase['profiles'];
+
+async function withProfiles({ answer, globals, terminal }: Context, work: (store: Store) => Answer): Promise<void> {
+  // SQLite needs a newer Node than the other commands do, so it is loaded only here.
+  const { defaultDataDir, openLibrary } = await import('../../lab/library');
+  const db = openLibrary(globals().dataDir ?? defaultDataDir());
+  let result: Answer;
+  try {
+    result = work(db.profiles);
+  } finally {
+    db.close();
+    for (const notice of db.notices) terminal.warn(notice);
+  }
+  await answer(result);
+}
+
+function find(store: Store, name: string): { id: number; profile: Profile } {
+  const saved = store.findByName(name);
+  if (saved) return saved;
+  const names = store.list().items.map((item) => item.name);
+  throw new InputError(names.length > 0 ? unknownWord('profile', name, names) : 'There is no saved profile');
+}
+
+function list(store: Store): Answer {
+  const profiles = store.list().items.map(({ name, wddm, segmentCount }) => ({ name, wddm, segmentCount }));
+  const rows = profiles.map(({ name, wddm, segmentCount }) => [name, `WDDM ${wddm}`, counted(segmentCount, 'segment')]);
+  const lines = rows.length > 0 ? table(rows, '') : ['There is no saved profile. Add one with: profiles add FILE'];
+  return { json: { profiles }, lines };
+}
+
+function show(store: Store, name: string): Answer {
+  const { profile } = find(store, name);
+  return { json: profileToFile(profile), lines: textLines(profileToYaml(profile)) };
+}
+
+function add(store: Store, profile: Profile, replace: boolean | undefined): Answer {
+  const old = replace ? store.findByName(profile.name) : undefined;
+  if (old) store.update(old.id, old.revision, profile);
+  else store.add(profile);
+  return { json: { name: profile.name }, lines: [`${old ? 'Replaced' : 'Added'} ${quote(profile.name)}`] };
+}
+
+function remove(store: Store, name: string): Answer {
+  const { id, profile } = find(store, name);
+  store.remove(id);
+  return { json: { name: profile.name }, lines: [`Removed ${quote(profile.name)}`] };
+}
+
+export const profiles: Register = (program, context) => {
+  const group = program.command('profiles').description('list, show, add or remove the saved profiles');
+  group
+    .command('list')
+    .description('list them by name')
+    .action(() => withProfiles(context, list));
+  group
+    .command('show <name>')
+    .description('print one as a profile file')
+    .action((name: string) => withProfiles(context, (store) => show(store, name)));
+  group
+    .command('add <file>')
+    .description('save a profile file')
+    .option('--name <name>', 'save it under this name')
+    .option('--replace', 'replace a saved profile of the same name')
+    .action((file: string, { name, replace }: { name?: string; replace?: true }) => {
+      const loaded = loadProfile(file);
+      const profile = parseProfile({ ...loaded, name: name ?? loaded.name });
+      return withProfiles(context, (store) => add(store, profile, replace));
+    });
+  group
+    .command('remove <name>')
+    .description('delete one')
+    .action((name: string) => withProfiles(context, (store) => remove(store, name)));
+};

@@ -1,0 +1,22 @@
+import { makeReport } from '../../../shared/report';
+import { jsonPieces } from '../json-out';
+import { csvReport } from './csv';
+import { htmlReport } from './html';
+import { junitReport } from './junit';
+import type { ReportedRun } from './run';
+
+/** Each gives its report in pieces, to be written as they come. */
+export const REPORT_PIECES = {
+  html: htmlReport,
+  junit: junitReport,
+  csv: csvReport,
+  json: (runs) => jsonPieces(makeReport(runs.map((run) => run.result))),
+} satisfies Record<string, (runs: ReportedRun[]) => Iterable<string>>;
+
+type Format = keyof typeof REPORT_PIECES;
+
+function whole(format: Format): (runs: ReportedRun[]) => string {
+  return (runs) => [...REPORT_PIECES[format](runs)].join('');
+}
+
+export const REPORT_WRITERS = { html: whole('html'), junit: whole('junit'), csv: whole('csv'), json: whole('json') };

@@ -1,0 +1,12 @@
+import type { Failure, RunResult } from '../../../shared/report';
+import type { Profile } from '../../../shared/schema/profile';
+
+/** A result with the profile that it ran on. */
+export interface ReportedRun {
+  profile: Profile;
+  result: RunResult;
+}
+
+export function failureText({ step, message }: Failure): string {
+  return step === null ? message : `Step ${step}: ${message}`;
+}
