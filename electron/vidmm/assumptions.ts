@@ -1,0 +1,21 @@
+import type { TransitionKind } from '../../shared/power';
+
+/** What a result says when it rests on a choice of the lab's. docs/model.md lists every such choice. */
+// prettier-ignore
+export const ASSUMED = {
+  boundaryIsOffset: 'Assumed: SystemMemoryEndAddress is an offset from the segment’s start, and names the last byte that is kept.',
+  boundaryMissing: 'Assumed: a partially preserved segment whose SystemMemoryEndAddress is 0 keeps nothing.',
+  boundaryBeyond: 'Assumed: a SystemMemoryEndAddress at or past the segment’s size keeps everything.',
+  apertureUnmapped: 'Assumed: purging an aperture only unmaps its allocations.',
+  protectedKept: 'Assumed: a protected range is kept only through standby, with VprPreservedDuringStandby, in a segment that is itself kept.',
+  protectedPaging: 'Assumed: protected content is paged out only with EncryptedPagingSupported, and is discarded without it.',
+  restoreEager: 'Assumed: on waking, what was purged and still has content returns to the place that it left.',
+  restoreOnUse: 'Assumed: on waking, only pinned allocations and primaries return; the others wait for their next use.',
+} as const;
+
+// prettier-ignore
+export const ASSUMED_OF_KIND: Partial<Record<TransitionKind, string>> = {
+  'modern-standby': 'Assumed: modern standby purges as standby does.',
+  'hybrid-sleep-power-loss': 'Assumed: hybrid sleep that loses power ends as hibernation does.',
+  'fast-startup': 'Assumed: fast startup frees every allocation that names a process, then hibernates.',
+};

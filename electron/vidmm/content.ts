@@ -1,0 +1,51 @@
+/** Each copy of an allocation bears a stamp. Writes renew it, transfers carry it, and power loss destroys it. */
+import type { Content } from '../../shared/power';
+import type { Corruption } from '../../shared/report';
+import type { Allocation, SegmentPlace } from './allocation';
+import { is, TRAIT } from './spec';
+
+/** That of the last write, none at all, or what destroyed it. */
+export type Stamp = 'intact' | 'lost' | Corruption;
+
+/** How content leaves a segment. */
+export type Exit = 'unmap' | 'copy' | 'drop-unwritten' | 'drop-offered' | 'drop-protected';
+
+export function corruptionOf({ deadMapping, stamp }: Allocation): Corruption | null {
+  return deadMapping ?? (typeof stamp === 'object' ? stamp : null);
+}
+
+export function contentOf({ deadMapping, stamp }: Allocation): Content {
+  return deadMapping || typeof stamp === 'object' ? 'corrupted' : stamp;
+}
+
+export function write(allocation: Allocation): void {
+  allocation.stamp = 'intact';
+  allocation.systemStamp = null;
+}
+
+export function exitOf(allocation: Allocation, { segment, zone }: SegmentPlace): Exit {
+  if (segment.isAperture) return 'unmap';
+  if (allocation.systemStamp) return 'drop-unwritten';
+  if (allocation.offered) return 'drop-offered';
+  return zone === segment.protectedZone && !segment.has('EncryptedPagingSupported') ? 'drop-protected' : 'copy';
+}
+
+/** Makes the backing store the current copy. */
+export function carryOut(allocation: Allocation, exit: Exit): void {
+  if (exit === 'drop-unwritten') allocation.stamp = allocation.systemStamp!;
+  else if (exit === 'drop-offered' || exit === 'drop-protected') allocation.stamp = 'lost';
+  allocation.systemStamp = null;
+  allocation.deadMapping = null;
+}
+
+export function carryIn(allocation: Allocation, { segment }: SegmentPlace): void {
+  if (!segment.isAperture && is(allocation.spec, TRAIT.permanent)) allocation.systemStamp = allocation.stamp;
+}
+
+/** What dies is always an allocation's tail, so the worse of two harms holds the other. */
+export function harm(allocation: Allocation, { segment }: SegmentPlace, corruption: Corruption): void {
+  const earlier = segment.isAperture ? allocation.deadMapping : allocation.stamp;
+  if (earlier === 'lost' || (earlier && earlier !== 'intact' && earlier.bytes >= corruption.bytes)) return;
+  if (segment.isAperture) allocation.deadMapping = corruption;
+  else allocation.stamp = corruption;
+}

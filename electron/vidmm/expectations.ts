@@ -1,0 +1,121 @@
+import type { AllocationRow, Failure, TransitionResult } from '../../shared/report';
+import { TOTALS, type Bound, type ExpectStep, type TotalName } from '../../shared/schema/steps';
+import { quote } from '../../shared/spelling';
+import { counted, exactSize, formatCount } from '../../shared/units';
+import type { Allocation } from './allocation';
+import { contentOf, corruptionOf } from './content';
+import type { CorruptionLedger } from './corruption-ledger';
+import { noMatch, select } from './names';
+
+const MOST_PER_PATTERN = 10;
+const MOST_PER_STEP = 100;
+
+type Mismatch = Pick<Failure, 'message' | 'expected' | 'actual'>;
+
+/** The unmet expectations of one top-level step. Past a limit they are only counted, and never worded. */
+export class Unmet {
+  count = 0;
+  private readonly listed: Mismatch[] = [];
+
+  get isFull(): boolean {
+    return this.count >= MOST_PER_STEP;
+  }
+
+  add(describe: () => Mismatch): void {
+    if (!this.isFull) this.listed.push(describe());
+    this.count++;
+  }
+
+  failures(step: number): Failure[] {
+    const more = this.count - this.listed.length;
+    const rest = more > 0 ? [{ message: `… and ${counted(more, 'more unmet expectation')}` }] : [];
+    return [...this.listed, ...rest].map((mismatch) => ({ kind: 'expect', step, ...mismatch }));
+  }
+}
+
+function mismatch(subject: string, expected: string, actual: string, cause?: string): Mismatch {
+  return {
+    message: `Expected ${subject} to be ${expected}, but it is ${actual}${cause ? `: ${cause}` : ''}`,
+    expected,
+    actual,
+  };
+}
+
+/** Holds each item that `target` stands for against `expected`, and returns those items. */
+function checkEach<Item extends { name: string }>(
+  unmet: Unmet,
+  items: ReadonlyMap<string, Item>,
+  [target, expected]: [string, string],
+  read: (item: Item) => string,
+  cause: (item: Item) => string | undefined,
+): Item[] {
+  const selected = select(items, target);
+  if (selected.length === 0)
+    unmet.add(() => ({ message: noMatch(items, target), expected, actual: 'no such allocation' }));
+  const wrong = selected.filter((item) => read(item) !== expected);
+  for (const item of wrong.slice(0, MOST_PER_PATTERN)) {
+    unmet.add(() => mismatch(quote(item.name), expected, read(item), cause(item)));
+  }
+  if (wrong.length > MOST_PER_PATTERN) {
+    const more = formatCount(wrong.length - MOST_PER_PATTERN);
+    unmet.add(() => ({ message: `… and ${more} more that match ${quote(target)} and are not ${expected}` }));
+  }
+  return selected;
+}
+
+function checkTotal(unmet: Unmet, name: TotalName, bound: Bound, actual: number): void {
+  const { atLeast, atMost } = typeof bound === 'number' ? { atLeast: bound, atMost: bound } : bound;
+  if (actual >= (atLeast ?? 0) && actual <= (atMost ?? Infinity)) return;
+  const show = (figure: number): string => (name.endsWith('Ms') ? `${figure} ms` : exactSize(figure));
+  const ends = [
+    atLeast !== undefined && `at least ${show(atLeast)}`,
+    atMost !== undefined && `at most ${show(atMost)}`,
+  ];
+  const expected = typeof bound === 'number' ? show(bound) : ends.filter(Boolean).join(' and ');
+  unmet.add(() => mismatch(name, expected, show(actual)));
+}
+
+const rowIndexes = new WeakMap<readonly AllocationRow[], Map<string, AllocationRow>>();
+
+function rowsByName({ allocations: rows }: TransitionResult): Map<string, AllocationRow> {
+  if (!rowIndexes.has(rows)) rowIndexes.set(rows, new Map(rows.map((row) => [row.name, row])));
+  return rowIndexes.get(rows)!;
+}
+
+/** Checks `segments`, `fate` and `totals`. */
+export function checkTransition(unmet: Unmet, step: ExpectStep, latest: TransitionResult | null): void {
+  const { segments = [], fate = [], totals = {} } = step;
+  if (!latest) {
+    if (segments.length + fate.length + Object.keys(totals).length === 0) return;
+    return unmet.add(() => ({ message: 'Expected segments, fates or totals, but no transition has run yet' }));
+  }
+  for (const [id, expected] of segments) {
+    const actual = latest.segments[id - 1]?.outcome ?? 'not in the profile';
+    if (actual !== expected) unmet.add(() => mismatch(`segment ${id}`, expected, actual));
+  }
+  for (const pair of fate) {
+    checkEach(
+      unmet,
+      rowsByName(latest),
+      pair,
+      (row) => row.fate,
+      (row) => row.reason,
+    );
+  }
+  for (const name of TOTALS) {
+    const bound = step.totals?.[name];
+    if (bound !== undefined) checkTotal(unmet, name, bound, latest.totals[name]);
+  }
+}
+
+export function checkContent(
+  unmet: Unmet,
+  { content = [] }: ExpectStep,
+  allocations: ReadonlyMap<string, Allocation>,
+  ledger: CorruptionLedger,
+): void {
+  for (const pair of content) {
+    const named = checkEach(unmet, allocations, pair, contentOf, (allocation) => corruptionOf(allocation)?.cause);
+    if (pair[1] === 'corrupted') for (const { name } of named) ledger.excuse(name);
+  }
+}

@@ -1,0 +1,2 @@
+export { runScenario } from './run-scenario';
+export { Simulation, type RunOptions } from './simulation';

@@ -1,0 +1,67 @@
+/** Moves: each changes an allocation's place, carries its content and is logged. */
+import { formatSize } from '../../shared/units';
+import type { Adapter } from './adapter';
+import type { Allocation, Residence, SegmentPlace } from './allocation';
+import { carryIn, carryOut, exitOf, type Exit } from './content';
+import { evictionWindow, freePlace, nextVictim, obstacle } from './placement';
+import { is, TRAIT, type Spec } from './spec';
+import { StepFailure } from './step-failure';
+
+/** Moves content into a place, and leaves the books to the caller. */
+export function sendIn(adapter: Adapter, allocation: Allocation, place: Residence, why: string): void {
+  adapter.log?.enter(allocation, place, why);
+  if (place.segment) carryIn(allocation, place);
+}
+
+/** Moves content out to the backing store, and leaves the books to the caller. */
+export function sendOut(adapter: Adapter, allocation: Allocation, place: SegmentPlace, exit: Exit, why: string): void {
+  adapter.log?.leave(allocation, place, exit, exit === 'copy' ? evictionWindow(adapter, allocation.spec) : null, why);
+  carryOut(allocation, exit);
+}
+
+export function pageIn(adapter: Adapter, allocation: Allocation, place: Residence, why: string): void {
+  const { spec } = allocation;
+  adapter.remember(allocation);
+  allocation.pinned = is(spec, TRAIT.lastFifth) || (is(spec, TRAIT.primary) && !!place.segment?.has('DirectFlip'));
+  sendIn(adapter, allocation, place, why);
+  adapter.occupy(allocation, place);
+}
+
+export function evict(adapter: Adapter, allocation: Allocation, why: string): void {
+  const { place } = allocation;
+  if (!place) return;
+  adapter.remember(allocation);
+  if (place.segment) sendOut(adapter, allocation, place, exitOf(allocation, place), why);
+  else adapter.log?.leaveSystemMemory(allocation, why);
+  adapter.vacate(allocation);
+}
+
+export function free(adapter: Adapter, allocation: Allocation, why: string): void {
+  adapter.log?.free(allocation, why);
+  adapter.destroy(allocation);
+}
+
+/** Finds free room, or else evicts for it. It fails only before it has evicted anything. */
+export function makeRoom(adapter: Adapter, name: string, spec: Spec): Residence {
+  for (const segment of spec.segments) {
+    const place = freePlace(adapter, segment, spec);
+    if (place) return place;
+  }
+  const obstacles: string[] = [];
+  for (const segment of spec.segments) {
+    const cause = obstacle(adapter, segment, spec);
+    if (cause) {
+      obstacles.push(`segment ${segment.id} ${cause}`);
+      continue;
+    }
+    const why = `made room for ${name}`;
+    for (;;) {
+      evict(adapter, nextVictim(adapter, segment, spec), why);
+      const place = freePlace(adapter, segment, spec);
+      if (place) return place;
+    }
+  }
+  throw new StepFailure(
+    `no room for ${formatSize(spec.size)}: ${obstacles.join('; ') || 'its list of segments is empty'}`,
+  );
+}

@@ -1,0 +1,165 @@
+import type { Range } from '../../../shared/report';
+import { NIL, RangeTree, type Ceilings } from './range-tree';
+
+export const NO_FIT = -1;
+const MOST_ALIGNMENTS = 32;
+
+/**
+ * The holes as one alignment sees them. A node's ceiling is at least the most that any hole under it could take.
+ * Freeing raises ceilings at once; taking leaves them high, and the next search that they mislead lowers them.
+ */
+interface AlignedView extends Ceilings {
+  alignment: number;
+  usable: number;
+}
+
+export interface Search {
+  /** A multiple of the granule, as `alignment` is. */
+  size: number;
+  alignment: number;
+  /** The window that the whole range must lie in. */
+  from: number;
+  to: number;
+  /** Wants the highest address that fits, not the lowest. */
+  fromEnd: boolean;
+}
+
+/** The free parts of an address space. Each operation takes amortised logarithmic time in the number of holes. */
+export class FreeRanges {
+  /** The sum of all holes. */
+  total = 0;
+  private readonly tree = new RangeTree<AlignedView>();
+
+  constructor(private readonly granule: number) {}
+
+  /** Frees a range that is wholly taken, and joins it to the holes that it touches. */
+  add(start: number, end: number): void {
+    const { tree } = this;
+    const before = tree.floor(start);
+    const after = tree.next(before);
+    const joinsBefore = before !== NIL && tree.end[before] === start;
+    const joinsAfter = after !== NIL && tree.start[after] === end;
+    if (joinsBefore && joinsAfter) {
+      const joinedEnd = tree.end[after];
+      this.drop(after);
+      this.resize(before, tree.start[before], joinedEnd);
+    } else if (joinsBefore) this.resize(before, tree.start[before], end);
+    else if (joinsAfter) this.resize(after, start, tree.end[after]);
+    else this.count(tree.insertAfter(before, start, end));
+    this.total += end - start;
+  }
+
+  /** Takes a range that is wholly free. */
+  remove(start: number, end: number): void {
+    const { tree } = this;
+    const node = tree.floor(start);
+    const holeStart = tree.start[node];
+    const holeEnd = tree.end[node];
+    if (holeEnd < end) throw new Error(`The range from ${start} to ${end} is not free`);
+    if (holeStart < start) {
+      this.resize(node, holeStart, start);
+      if (end < holeEnd) this.count(tree.insertAfter(node, end, holeEnd));
+    } else if (end < holeEnd) this.resize(node, end, holeEnd);
+    else this.drop(node);
+    this.total -= end - start;
+  }
+
+  isFree(start: number, end: number): boolean {
+    return this.tree.end[this.tree.floor(start)] >= end;
+  }
+
+  /** The address of one range that fits, or NO_FIT. */
+  find(search: Search): number {
+    return this.findUnder(this.tree.root, this.viewFor(search.alignment), search);
+  }
+
+  /** Several aligned ranges, in address order, that add up to `size`; null if there is not enough. */
+  gather(size: number, alignment: number, fromEnd: boolean): Range[] | null {
+    if (this.viewFor(alignment).usable < size) return null;
+    const { tree } = this;
+    const search = { size: this.granule, alignment, from: 0, to: Infinity, fromEnd };
+    const ranges: Range[] = [];
+    for (let wanted = size; wanted > 0;) {
+      const node = tree.floor(this.find(search));
+      const piece = Math.min(wanted, this.usable(node, alignment));
+      ranges.push({ offset: this.fitIn(node, { ...search, size: piece }), size: piece });
+      wanted -= piece;
+      if (fromEnd) search.to = tree.start[node];
+      else search.from = tree.end[node];
+    }
+    return fromEnd ? ranges.reverse() : ranges;
+  }
+
+  /** The largest range of whole granules that is free. */
+  largest(): number {
+    const view = this.viewFor(this.granule);
+    const search = { size: 0, alignment: this.granule, from: 0, to: Infinity, fromEnd: false };
+    do search.size = view.ceilings[this.tree.root];
+    while (search.size > 0 && this.find(search) === NO_FIT);
+    return search.size;
+  }
+
+  private findUnder(node: number, view: AlignedView, search: Search): number {
+    const { ceilings } = view;
+    if (ceilings[node] < search.size) return NO_FIT;
+    const { tree } = this;
+    const lower = tree.start[node] > search.from ? tree.left[node] : NIL;
+    const higher = tree.end[node] < search.to ? tree.right[node] : NIL;
+    let found = this.findUnder(search.fromEnd ? higher : lower, view, search);
+    if (found === NO_FIT) found = this.fitIn(node, search);
+    if (found === NO_FIT) found = this.findUnder(search.fromEnd ? lower : higher, view, search);
+    if (found === NO_FIT) {
+      const own = this.usable(node, view.alignment);
+      ceilings[node] = Math.max(own, ceilings[tree.left[node]], ceilings[tree.right[node]]);
+    }
+    return found;
+  }
+
+  private fitIn(node: number, { size, alignment, from, to, fromEnd }: Search): number {
+    const lowest = Math.max(this.tree.start[node], from);
+    const highest = Math.min(this.tree.end[node], to) - size;
+    if (highest < lowest) return NO_FIT;
+    const address = (fromEnd ? Math.floor(highest / alignment) : Math.ceil(lowest / alignment)) * alignment;
+    return address >= lowest && address <= highest ? address : NO_FIT;
+  }
+
+  private usable(node: number, alignment: number): number {
+    const start = Math.ceil(this.tree.start[node] / alignment) * alignment;
+    return Math.max(0, Math.floor(this.tree.end[node] / this.granule) * this.granule - start);
+  }
+
+  private viewFor(alignment: number): AlignedView {
+    const { tree } = this;
+    for (const view of tree.summaries) if (view.alignment === alignment) return view;
+    const view = { alignment, usable: 0, ceilings: new Float64Array(tree.start.length).fill(Infinity, 1) };
+    for (let node = tree.next(NIL); node !== NIL; node = tree.next(node)) view.usable += this.usable(node, alignment);
+    if (tree.summaries.push(view) > MOST_ALIGNMENTS) tree.summaries.shift();
+    return view;
+  }
+
+  private resize(node: number, start: number, end: number): void {
+    this.discount(node);
+    this.tree.start[node] = start;
+    this.tree.end[node] = end;
+    this.count(node);
+  }
+
+  private drop(node: number): void {
+    this.discount(node);
+    this.tree.delete(node);
+  }
+
+  private discount(node: number): void {
+    for (const view of this.tree.summaries) view.usable -= this.usable(node, view.alignment);
+  }
+
+  private count(node: number): void {
+    const { summaries, parent } = this.tree;
+    for (const view of summaries) {
+      const { ceilings } = view;
+      const usable = this.usable(node, view.alignment);
+      view.usable += usable;
+      for (let above = node; above !== NIL && ceilings[above] < usable; above = parent[above]) ceilings[above] = usable;
+    }
+  }
+}

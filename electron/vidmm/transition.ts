@@ -1,0 +1,138 @@
+import { TRANSITIONS, type Fate, type TransitionKind } from '../../shared/power';
+import type { AllocationRow, Totals, TransitionResult } from '../../shared/report';
+import type { Profile } from '../../shared/schema/profile';
+import type { RestoreMode } from '../../shared/schema/steps';
+import type { Adapter } from './adapter';
+import { addDetails, offsetOf, segmentIdOf, sizeOf, type Allocation, type SegmentPlace } from './allocation';
+import { ASSUMED, ASSUMED_OF_KIND } from './assumptions';
+import { contentOf, corruptionOf } from './content';
+import { FREED, IN_SYSTEM_MEMORY, NOT_RESIDENT, SegmentRulings, type Ruling } from './fates';
+import { SleepingSegment } from './hardware';
+import { free, sendIn, sendOut } from './residency';
+import { is, TRAIT } from './spec';
+
+/** One sleep and wake. */
+export interface Sleep {
+  result: TransitionResult;
+  /** For each row of the result. */
+  rulings: Ruling[];
+  /** The rows that were not corrupted before. */
+  newlyCorrupted: AllocationRow[];
+}
+
+function rowOf(allocation: Allocation, { fate, reason }: Ruling): AllocationRow {
+  const { name, place } = allocation;
+  const content = fate === 'freed' ? 'lost' : contentOf(allocation);
+  const size = sizeOf(allocation);
+  const row: AllocationRow = {
+    name,
+    segment: segmentIdOf(place),
+    offset: offsetOf(place),
+    size,
+    fate,
+    content,
+    reason,
+  };
+  addDetails(row, allocation);
+  if (content === 'corrupted') row.corruption = corruptionOf(allocation)!;
+  return row;
+}
+
+function totalsOf(rows: readonly AllocationRow[], copiedBack: number, profile: Profile): Totals {
+  const bytes: Record<Fate, number> = { kept: 0, evicted: 0, discarded: 0, unmapped: 0, freed: 0, 'not-resident': 0 };
+  let corruptedBytes = 0;
+  for (const { fate, content, size } of rows) {
+    bytes[fate] += size;
+    if (content === 'corrupted') corruptedBytes += size;
+  }
+  const milliseconds = (copied: number): number => Math.round((copied / profile.transferRate) * 100_000) / 100;
+  return {
+    keptBytes: bytes.kept,
+    evictedBytes: bytes.evicted,
+    discardedBytes: bytes.discarded,
+    unmappedBytes: bytes.unmapped,
+    corruptedBytes,
+    shortfallBytes: Math.max(0, bytes.evicted - (profile.availableSystemMemory ?? profile.systemMemory)),
+    suspendMs: milliseconds(bytes.evicted),
+    resumeMs: milliseconds(copiedBack),
+  };
+}
+
+/** Returns the bytes copied. What comes back finds its place still entered in the books, which spares the allocator. */
+function wake(adapter: Adapter, purged: readonly Allocation[], restore: RestoreMode): number {
+  let copied = 0;
+  for (const allocation of purged) {
+    const place = allocation.place as SegmentPlace;
+    const isWanted = restore === 'eager' || allocation.pinned || is(allocation.spec, TRAIT.primary);
+    if (isWanted && allocation.stamp !== 'lost') {
+      sendIn(adapter, allocation, place, 'restored on waking');
+      if (!place.segment.isAperture) copied += place.size;
+    } else adapter.vacate(allocation);
+  }
+  return copied;
+}
+
+export function sleep(adapter: Adapter, kind: TransitionKind, restore: RestoreMode): Sleep {
+  const { segments, profile } = adapter;
+  const claims = segments.map((segment) => new SegmentRulings(segment, kind, profile.wddm));
+  const hardware = segments.map((segment) => new SleepingSegment(segment, kind));
+  const why = `purged for ${TRANSITIONS[kind].label.toLowerCase()}`;
+  const live = [...adapter.allocations.values()];
+  const rows = new Array<AllocationRow>(live.length);
+  const rulings = new Array<Ruling>(live.length);
+  const newlyCorrupted: AllocationRow[] = [];
+  const purged: Allocation[] = [];
+  const mapped: number[] = [];
+
+  const record = (index: number, ruling: Ruling): AllocationRow => {
+    rulings[index] = ruling;
+    return (rows[index] = rowOf(live[index], ruling));
+  };
+  const purge = (index: number, place: SegmentPlace, ruling: Ruling): void => {
+    sendOut(adapter, live[index], place, ruling.exit!, why);
+    purged.push(live[index]);
+    record(index, ruling);
+  };
+
+  if (kind === 'fast-startup') {
+    live.forEach((allocation, index) => {
+      if (!allocation.spec.account) return;
+      record(index, FREED);
+      free(adapter, allocation, 'its process ended');
+    });
+  }
+  live.forEach((allocation, index) => {
+    const { place } = allocation;
+    if (rulings[index]) return;
+    if (!place?.segment) return void record(index, place ? IN_SYSTEM_MEMORY : NOT_RESIDENT);
+    const ruling = claims[place.segment.id - 1].rule(allocation, place);
+    if (!ruling.exit) {
+      const wasCorrupted = corruptionOf(allocation) !== null;
+      hardware[place.segment.id - 1].hold(allocation, place);
+      const row = record(index, ruling);
+      if (row.corruption && !wasCorrupted) newlyCorrupted.push(row);
+    } else if (ruling.exit === 'unmap') {
+      rulings[index] = ruling;
+      mapped.push(index);
+    } else purge(index, place, ruling);
+  });
+  // Apertures go last, since evictions may pass through them.
+  for (const index of mapped) purge(index, live[index].place as SegmentPlace, rulings[index]);
+
+  const result: TransitionResult = {
+    kind,
+    segments: segments.map(({ id }) => ({ id, outcome: claims[id - 1].outcome })),
+    allocations: rows,
+    totals: totalsOf(rows, wake(adapter, purged, restore), profile),
+  };
+  const unchecked = segments.filter(({ id }) => hardware[id - 1].isUnchecked).map(({ id }) => id);
+  if (unchecked.length > 0) result.uncheckedSegments = unchecked;
+  const notes = [
+    ...hardware.map((segment) => segment.hybridSleepNote()),
+    ASSUMED_OF_KIND[kind],
+    ...claims.flatMap((segment) => segment.assumptions()),
+    purged.length > 0 && (restore === 'eager' ? ASSUMED.restoreEager : ASSUMED.restoreOnUse),
+  ].filter((note) => typeof note === 'string');
+  if (notes.length > 0) result.notes = [...new Set(notes)];
+  return { result, rulings, newlyCorrupted };
+}
