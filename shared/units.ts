@@ -85,6 +85,19 @@ export function parseAddress(input: unknown): Address {
   return hex(value);
 }
 
+/** A time such as `0.98`, `12 ms` or `1.5 s`, in milliseconds. */
+export function parseMs(input: unknown): number {
+  if (typeof input === 'number' && input >= 0 && Number.isFinite(input)) return input;
+  const text = typeof input === 'string' && input.length <= LONGEST_NUMBER ? input.trim().toLowerCase() : '';
+  const [, figure = '', unit] = /^(.*?)\s*(m?s)?$/s.exec(text) ?? [];
+  const digits = ungroup(figure, input);
+  if (!/^\+?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?$/.test(digits)) {
+    throw new InputError(`Expected a time such as 0.98, 12 ms or 1.5 s, but found ${quote(input)}`);
+  }
+  // Rounded, since 1.1 * 1000 is not 1100 in floating point.
+  return unit === 's' ? Number((Number(digits) * 1000).toPrecision(15)) : Number(digits);
+}
+
 export function hex(value: number | bigint): Address {
   return `0x${value.toString(16).toUpperCase().padStart(8, '0')}`;
 }

@@ -10,7 +10,7 @@ export interface SchemaProblem {
   message: string;
 }
 
-const MOST_PROBLEMS = 20;
+export const MOST_PROBLEMS = 20;
 const KINDS: Record<string, string> = { object: 'a mapping', array: 'a list', string: 'text' };
 
 export function formatPath(path: Path): string {
@@ -34,6 +34,23 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
   return `Expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${quote(issue.input)}`;
 }
 
+const PARSE_OPTIONS = { error: describe };
+
+/** Parses a part of a value inside the whole's transform, whose `context` gets the part's problems under `key`. */
+export function parsePart<Output>(
+  schema: z.ZodType<Output>,
+  input: unknown,
+  key: PropertyKey | undefined,
+  context: z.RefinementCtx,
+): Output {
+  const result = schema.safeParse(input, PARSE_OPTIONS);
+  if (result.success) return result.data;
+  for (const { path, message } of flatten(result.error.issues, key === undefined ? [] : [key])) {
+    context.addIssue({ code: 'custom', path: [...path], message });
+  }
+  return undefined as never;
+}
+
 /** Gives the file and line of each path. */
 export type Locator = (paths: Path[]) => Partial<Problem>[];
 
@@ -46,7 +63,7 @@ export function refusal(problems: SchemaProblem[], locate?: Locator): InputError
 
 /** Parses, or throws an InputError. */
 export function parseWith<Output>(schema: z.ZodType<Output>, input: unknown, locate?: Locator): Output {
-  const result = schema.safeParse(input, { error: describe });
+  const result = schema.safeParse(input, PARSE_OPTIONS);
   if (result.success) return result.data;
   throw refusal(flatten(result.error.issues, []).slice(0, MOST_PROBLEMS), locate);
 }

@@ -1,11 +1,11 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import { FLAG_NAMES, flagList, parseFlags } from '../flags';
 import { fold } from '../spelling';
 import { GiB, parseSize } from '../units';
 import { parseWddm, WDDM_VERSIONS } from '../wddm';
 import { parseWith } from './parse';
 import { address, boolean, format, integer, mapping, name, note, NUMBER_OR_TEXT } from './values';
-import { positiveSize, size, value, word } from './values';
+import { positiveSize, shortList, size, value, word } from './values';
 
 export const PROFILE_FORMAT = 'vidmm-lab/profile@1';
 const UINT_MAX = 0xffffffff;
@@ -31,7 +31,7 @@ const segmentSchema = mapping({
   cpuTranslatedAddress: address.optional(),
   commitLimit: size.optional(),
   systemMemoryEndAddress: address.optional(),
-  bankEnds: z.array(size).max(127, 'A segment has at most 127 banks').optional(),
+  bankEnds: shortList(size, 127, 'A segment has at most 127 banks').optional(),
   cpuHostAperture: mapping({ physicalAddress: address.optional(), size }).optional(),
   vpr: mapping({
     offset: size.default(0),
@@ -40,16 +40,10 @@ const segmentSchema = mapping({
     count: integer(0, UINT_MAX).optional(),
     reserveSize: size.optional(),
   }).optional(),
-  invalidRanges: z
-    .array(mapping({ offset: size, size }))
-    .max(256, 'The limit is 256 invalid ranges')
-    .optional(),
+  invalidRanges: shortList(mapping({ offset: size, size }), 256, 'The limit is 256 invalid ranges').optional(),
   hardware: mapping({ standby: survival.optional(), hibernate: survival.optional() }).optional(),
   /** The fields whose values are a stand-in, and not what the driver reports. */
-  assumed: z
-    .array(word('field', ['flags', 'size', 'commitLimit']))
-    .max(3)
-    .optional(),
+  assumed: shortList(word('field', ['flags', 'size', 'commitLimit']), 3, 'Names a field twice').optional(),
 });
 
 const budgetSchema = mapping({
@@ -64,7 +58,7 @@ export const profileSchema = mapping({
   format: format(PROFILE_FORMAT).default(PROFILE_FORMAT),
   name: name.default('Unnamed adapter'),
   source: note.optional(),
-  notes: z.array(note).max(50, 'The limit is 50 notes').optional(),
+  notes: shortList(note, 50, 'The limit is 50 notes').optional(),
   wddm: value(parseWddm, { type: ['string', 'number'], examples: [...WDDM_VERSIONS] }),
   systemMemory: positiveSize.default(16 * GiB),
   /** Left out, it is `systemMemory`. */
@@ -72,9 +66,9 @@ export const profileSchema = mapping({
   transferRate: positiveSize.default(8 * GiB),
   pagingBufferSegmentId: integer(0, UINT_MAX).default(0),
   sectionBackedPrimary: boolean.optional(),
-  budgets: z.array(budgetSchema).max(1000, 'The limit is 1,000 budgets').optional(),
+  budgets: shortList(budgetSchema, 1000, 'The limit is 1,000 budgets').optional(),
   // More than 31 is a finding, so that it can be opened and mended. This bound only keeps a profile small.
-  segments: z.array(segmentSchema).max(64, 'A profile holds at most 64 segments, and Windows takes 31'),
+  segments: shortList(segmentSchema, 64, 'A profile holds at most 64 segments, and Windows takes 31'),
 });
 
 export type Profile = z.output<typeof profileSchema>;

@@ -3,12 +3,12 @@ import { LIMITS } from '../limits';
 import { formatCount } from '../units';
 import { parseWith } from './parse';
 import { profileSchema, profileToFile, type Profile, type ProfileFile } from './profile';
-import { expandedCount, stepSchema, stepToFile, type Step, type StepFile } from './steps';
+import { expandedCount, stepsSchema, stepToFile, type Step, type StepFile } from './steps';
 import { format, mapping, name, note } from './values';
 
 export const SCENARIO_FORMAT = 'vidmm-lab/scenario@1';
 
-export const stepListSchema = z.array(stepSchema).refine((steps) => expandedCount(steps) <= LIMITS.steps, {
+export const stepListSchema = stepsSchema.refine((steps) => expandedCount(steps) <= LIMITS.steps, {
   error: `Is above the limit of ${formatCount(LIMITS.steps)} steps after count, repeat and cycles`,
   when: ({ issues }) => issues.length === 0,
 });

@@ -3,10 +3,10 @@ import { flagWords } from '../flags';
 import { LIMITS } from '../limits';
 import { CONTENTS, FATES, OUTCOMES, TRANSITION_KINDS, type TransitionKind } from '../power';
 import { wordReader } from '../spelling';
-import { parseInteger } from '../units';
-import { parseWith } from './parse';
-import { boolean, integer, isMapping, mapping, name, NUMBER_OR_TEXT, oneOrMore } from './values';
-import { pairs, positiveSize, size, value, word } from './values';
+import { parseInteger, parseMs } from '../units';
+import { parsePart, parseWith } from './parse';
+import { boolean, integer, isMapping, jsonSchemaOf, keyReader, list, mapping, name, NUMBER_OR_TEXT } from './values';
+import { oneOrMore, pairs, positiveSize, refuse, refuseKind, size, value, word } from './values';
 
 /** DXGK_ALLOCATIONINFOFLAGS, in its WDDM 1 and WDDM 2 names, and Primary. */
 // prettier-ignore
@@ -112,10 +112,7 @@ function bound(figure: z.ZodType<number>): z.ZodOptional<z.ZodType<Bound>> {
   return z.union([range, figure]).optional();
 }
 
-const milliseconds = z.preprocess(
-  (input) => (typeof input === 'bigint' || (typeof input === 'string' && /^\s*\d/.test(input)) ? Number(input) : input),
-  z.number().min(0, 'Must not be negative'),
-);
+const milliseconds = value(parseMs, { type: ['number', 'string'], minimum: 0 });
 
 const expectSchema = mapping({
   segments: pairs(segmentId, word('outcome', OUTCOMES)).optional(),
@@ -144,8 +141,8 @@ export type Step = AllocateStep | ActionStep | TransitionStep | WorkloadStep | E
 export type StepFile = Partial<Record<Step['op'], unknown>>;
 
 const targets = oneOrMore(name)
-  .refine((list) => list.length > 0, 'Names no allocation')
-  .transform((list) => ({ targets: list }));
+  .refine((names) => names.length > 0, 'Names no allocation')
+  .transform((names) => ({ targets: names }));
 
 const STEP_BODIES = {
   allocate: allocateSchema,
@@ -153,21 +150,32 @@ const STEP_BODIES = {
   transition: transitionSchema,
   workload: workloadSchema,
   expect: expectSchema,
-  repeat: mapping({ times: integer(1, LIMITS.steps), steps: z.array(z.lazy((): z.ZodType<Step> => stepSchema)) }),
+  repeat: mapping({ times: integer(1, LIMITS.steps), steps: z.lazy((): z.ZodType<Step[]> => stepsSchema) }),
 };
+const readStepKey = keyReader(Object.keys(STEP_BODIES));
 
-export const stepSchema: z.ZodType<Step> = mapping(z.object(STEP_BODIES).partial().shape)
-  .meta({ minProperties: 1, maxProperties: 1 })
-  .transform((given, context) => {
-    const entries = Object.entries(given);
-    if (entries.length === 1) return { op: entries[0][0], ...entries[0][1] } as Step;
-    const found = Object.keys(given).join(' and ') || 'none';
-    context.addIssue({ code: 'custom', message: `A step has one key, but this has ${found}. Start each with "- "` });
-    return z.NEVER;
-  });
+/** Goes straight to the one body that the key names, since a file may hold millions of steps. */
+export const stepSchema: z.ZodType<Step> = z.unknown().transform((input, context) => {
+  if (!isMapping(input)) return refuseKind(context, 'a step such as "transition: standby"', input);
+  const given = readStepKey(input, context);
+  if (context.issues.length > 0) return z.NEVER;
+  const ops = Object.keys(given) as Step['op'][];
+  if (ops.length !== 1) {
+    return refuse(context, `A step has one key, but this has ${ops.join(' and ') || 'none'}. Start each with "- "`);
+  }
+  const [op] = ops;
+  return { op, ...parsePart<object>(STEP_BODIES[op], given[op], op, context) } as Step;
+});
+
+export const stepsSchema = list(stepSchema, { $ref: '#/$defs/step' });
+
+/** What `#/$defs/step` stands for in the published JSON Schema. */
+export function stepJsonSchema(): object {
+  return { ...jsonSchemaOf(z.strictObject(STEP_BODIES).partial()), minProperties: 1, maxProperties: 1 };
+}
 
 export function parseSteps(input: unknown): Step[] {
-  return parseWith(z.array(stepSchema), input);
+  return parseWith(stepsSchema, input);
 }
 
 function bodyOf(step: Step): unknown {

@@ -3,6 +3,9 @@ import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 import { fold, quote, unknownWord, wordReader } from '../spelling';
 import { parseAddress, parseInteger, parseSize } from '../units';
+import { MOST_PROBLEMS, parsePart } from './parse';
+
+type Fields = Record<string, unknown>;
 
 /** A value read by one of the lab's own parsers. `json` is what the published JSON Schema says of it. */
 export function value<Output>(parse: (input: unknown) => Output, json: z.GlobalMeta): z.ZodType<Output> {
@@ -15,8 +18,7 @@ export function value<Output>(parse: (input: unknown) => Output, json: z.GlobalM
         return parse(input);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        context.addIssue({ code: 'custom', message: error.message });
-        return z.NEVER;
+        return refuse(context, error.message);
       }
     });
 }
@@ -65,50 +67,105 @@ export function format<Format extends string>(current: Format): z.ZodType<Format
   return value(parse, { const: current });
 }
 
-export function isMapping(input: unknown): input is Record<string, unknown> {
+export function isMapping(input: unknown): input is Fields {
   return typeof input === 'object' && input !== null && !Array.isArray(input);
+}
+
+/** Refuses the value that a transform was given. */
+export function refuse(context: z.RefinementCtx, message: string, ...path: string[]): never {
+  context.addIssue({ code: 'custom', path, message });
+  return z.NEVER;
+}
+
+export function refuseKind(context: z.RefinementCtx, expected: string, input: unknown): never {
+  return refuse(context, input === undefined ? 'Is required' : `Expected ${expected}, but found ${quote(input)}`);
+}
+
+/** A file may have millions of problems, and only the first are told. */
+function hasEnoughProblems(context: z.RefinementCtx): boolean {
+  return context.issues.length >= MOST_PROBLEMS;
+}
+
+/** Makes a function that gives a mapping's keys their right spelling, and refuses any that is not among `keys`. */
+export function keyReader(keys: string[]): (input: Fields, context: z.RefinementCtx) => Fields {
+  const spellings = new Map(keys.flatMap((key) => [[key, key] as const, [fold(key), key] as const]));
+  const complaint = (given: string, item: unknown): string =>
+    item === null && /^\d/.test(given)
+      ? `Inside { }, a comma ends a value, which leaves ${quote(given)} on its own. Write the number without a comma`
+      : unknownWord('key', given, keys);
+  return (input, context) => {
+    const respelt: Fields = {};
+    for (const given of Object.keys(input)) {
+      if (hasEnoughProblems(context)) break;
+      const key = spellings.get(given) ?? spellings.get(fold(given));
+      if (key === undefined) refuse(context, complaint(given, input[given]), given);
+      else if (key in respelt) refuse(context, `"${key}" is given twice`, given);
+      else if (input[given] !== undefined) respelt[key] = input[given];
+    }
+    return respelt;
+  };
 }
 
 /** A mapping with these keys and no others, in any letter case. */
 export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  const keys = Object.keys(shape);
-  const spellings = new Map(keys.map((key) => [fold(key), key]));
-  return z.preprocess((input, context) => {
-    if (!isMapping(input)) return input;
-    const respelt: Record<string, unknown> = {};
-    for (const [given, item] of Object.entries(input)) {
-      const key = Object.hasOwn(shape, given) ? given : spellings.get(fold(given));
-      if (key === undefined || key in respelt) {
-        const message = key ? `"${key}" is given twice` : unknownWord('key', given, keys);
-        context.addIssue({ code: 'custom', path: [given], message });
-      } else if (item !== undefined) respelt[key] = item;
-    }
-    return respelt;
-  }, z.strictObject(shape));
+  const readKeys = keyReader(Object.keys(shape));
+  return z.preprocess((input, context) => (isMapping(input) ? readKeys(input, context) : input), z.strictObject(shape));
+}
+
+/** What the published JSON Schema says of `schema`. */
+export function jsonSchemaOf(schema: z.ZodType): z.GlobalMeta {
+  const { $schema, ...json } = z.toJSONSchema(schema, { io: 'input' });
+  return json;
 }
 
 /** A mapping whose keys the user chooses, as pairs: any text is then safe as a key, `__proto__` too. */
 export function pairs<Key, Value>(key: z.ZodType<Key>, item: z.ZodType<Value>): z.ZodType<[Key, Value][]> {
-  const { $schema, ...additionalProperties } = z.toJSONSchema(item, { io: 'input' });
   return z
     .unknown()
-    .meta({ type: 'object', additionalProperties })
+    .meta({ type: 'object', additionalProperties: jsonSchemaOf(item) })
     .transform((input, context) => {
-      if (!isMapping(input)) {
-        context.addIssue({ code: 'custom', message: `Expected a mapping, but found ${quote(input)}` });
-        return z.NEVER;
-      }
-      return Object.entries(input).map(([givenKey, givenItem]): [Key, Value] => {
-        const [readKey, readItem] = [key.safeParse(givenKey), item.safeParse(givenItem)];
-        for (const { message } of [...(readKey.error?.issues ?? []), ...(readItem.error?.issues ?? [])]) {
-          context.addIssue({ code: 'custom', path: [givenKey], message });
-        }
-        return [readKey.data as Key, readItem.data as Value];
+      if (!isMapping(input)) return refuseKind(context, 'a mapping', input);
+      const seen = new Set<Key>();
+      return Object.keys(input).map((given): [Key, Value] => {
+        if (hasEnoughProblems(context)) return z.NEVER;
+        const read = parsePart(key, given, given, context);
+        if (read !== undefined && seen.has(read)) refuse(context, `${quote(read)} is given twice`, given);
+        seen.add(read);
+        return [read, parsePart(item, input[given], given, context)];
       });
     });
 }
 
+/** Unlike `z.array`, this holds nothing per item but its result, and stops at the first problems. */
+function readItems<Item>(item: z.ZodType<Item>, input: unknown[], context: z.RefinementCtx): Item[] {
+  return input.map((given, index) => (hasEnoughProblems(context) ? z.NEVER : parsePart(item, given, index, context)));
+}
+
+/** A list of any length. `items` is its items' JSON Schema. */
+export function list<Item>(item: z.ZodType<Item>, items: z.GlobalMeta): z.ZodType<Item[]> {
+  return z
+    .unknown()
+    .meta({ type: 'array', items })
+    .transform((input, context) =>
+      Array.isArray(input) ? readItems(item, input, context) : refuseKind(context, 'a list', input),
+    );
+}
+
+/** A list that is refused with `tooLong`, before any item is read, if it has more than `most`. */
+export function shortList<Item>(item: z.ZodType<Item>, most: number, tooLong: string): z.ZodType<Item[]> {
+  return z.preprocess(
+    (input, context) => (Array.isArray(input) && input.length > most ? refuse(context, tooLong) : input),
+    z.array(item).max(most),
+  );
+}
+
 /** A list, or one item that stands for a list of one. */
 export function oneOrMore<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
-  return z.union([z.array(item), item.transform((one) => [one])]);
+  const one = jsonSchemaOf(item);
+  return z
+    .unknown()
+    .meta({ anyOf: [{ type: 'array', items: one }, one] })
+    .transform((input, context) =>
+      Array.isArray(input) ? readItems(item, input, context) : [parsePart(item, input, undefined, context)],
+    );
 }
