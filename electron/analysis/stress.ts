@@ -1,0 +1,106 @@
+import type { Finding } from '../../shared/findings';
+import type { Progress } from '../../shared/imports';
+import { checkProfile } from '../../shared/rules';
+import type { Profile } from '../../shared/schema/profile';
+import type { Scenario } from '../../shared/schema/scenario';
+import type { Step } from '../../shared/schema/steps';
+import { counted, formatSize, hex } from '../../shared/units';
+import { advise } from './advise';
+import { claimedBytes, POWER_STATES, unstatedStates } from './claims';
+import { hunt, shrink, type Sighting } from './hunt';
+import { edgePages, probeAt } from './probes';
+import { RandomSteps } from './random-steps';
+
+const DEFAULT_SEED = 1;
+const DEFAULT_RUNS = 200;
+
+export interface StressOptions {
+  seed?: number;
+  runs?: number;
+  onProgress?: Progress;
+}
+
+export interface StressResult {
+  /** No error finding, and no corruption seen. It says nothing of `uncheckedSegments`. */
+  passed: boolean;
+  seed: number;
+  /** How many were made: it stops at the first corruption. */
+  runs: number;
+  /** Ids of the segments whose flags keep something through a state for which no hardware is stated. */
+  uncheckedSegments: number[];
+  findings: Finding[];
+  message: string;
+  /** The smallest scenario that shows the corruption. */
+  scenario: Scenario | null;
+}
+
+/** Chance alone would miss one page in two million. One probe at a time, so that no commit limit keeps any out. */
+function surveyEdges(profile: Profile): Step[] {
+  const sleeps = POWER_STATES.map((kind): Step => ({ op: 'transition', kind }));
+  return profile.segments.flatMap((segment, index) =>
+    edgePages(segment, profile.wddm).flatMap((offset): Step[] => [
+      probeAt(profile, index + 1, offset, 'probe'),
+      ...sleeps,
+      { op: 'free', targets: ['probe'] },
+    ]),
+  );
+}
+
+function uncheckedIn({ segments, wddm }: Profile): number[] {
+  return segments.flatMap((segment, index) =>
+    unstatedStates(segment).some((state) => claimedBytes(segment, wddm)[state] > 0) ? [index + 1] : [],
+  );
+}
+
+function segmentList(ids: number[]): string {
+  return `${ids.length > 1 ? 'segments' : 'segment'} ${ids.join(', ')}`;
+}
+
+function corruptionFound(profile: Profile, { kind, row, steps }: Sighting): Pick<StressResult, 'message' | 'scenario'> {
+  const message = `${row.corruption!.cause}. ${formatSize(row.size)} at ${hex(row.offset!)} is corrupted by ${kind}.`;
+  // With this, the scenario is a regression test: it passes once the flags are mended.
+  const check: Step = { op: 'expect', content: [[row.name, 'intact']] };
+  const name = `Corruption in segment ${row.segment} at ${kind}`;
+  return { message, scenario: { name, description: message, profile, steps: [...steps, check] } };
+}
+
+function nothingFound(profile: Profile, runs: number, unchecked: number[]): string {
+  const sentences = [`No corruption was seen in ${counted(runs, 'run')}.`];
+  if (unchecked.length > 0) {
+    sentences.push(
+      `That proves nothing for ${segmentList(unchecked)}, where the hardware behind the claim is not stated.`,
+    );
+  } else if (profile.segments.every((segment) => claimedBytes(segment, profile.wddm).standby === 0)) {
+    sentences.push('Every segment is purged at every sleep, so the hardware was never put to the test.');
+  }
+  const latent = advise(profile).flatMap(({ id, verdict }) => (verdict === 'over-claims' ? [id] : []));
+  if (latent.length > 0) {
+    sentences.push(`The flags of ${segmentList(latent)} still claim too much, but only where no allocation is kept.`);
+  }
+  return sentences.join(' ');
+}
+
+/** Hunts for corruption with seeded random workloads and transitions. The first run also tries every edge in turn. */
+export function stress(profile: Profile, options: StressOptions = {}): StressResult {
+  const { seed = DEFAULT_SEED, runs = DEFAULT_RUNS, onProgress } = options;
+  const findings = checkProfile(profile);
+  const known = { seed, uncheckedSegments: uncheckedIn(profile), findings };
+  const error = findings.find(({ severity }) => severity === 'error');
+  if (error) {
+    const message = `Nothing was run, since the profile has an error (${error.rule}): ${error.message}`;
+    return { passed: false, ...known, runs: 0, message, scenario: null };
+  }
+  const random = new RandomSteps(profile, seed);
+  for (let run = 1; run <= runs; run++) {
+    const sighting = hunt(profile, [...(run === 1 ? surveyEdges(profile) : []), ...random.next()]);
+    onProgress?.(sighting ? 1 : run / runs);
+    if (sighting) return { passed: false, ...known, runs: run, ...corruptionFound(profile, shrink(profile, sighting)) };
+  }
+  return {
+    passed: true,
+    ...known,
+    runs,
+    message: nothingFound(profile, runs, known.uncheckedSegments),
+    scenario: null,
+  };
+}
