@@ -2,7 +2,7 @@ import type { Action, ActionStep } from '../../shared/schema/steps';
 import type { Adapter } from './adapter';
 import { SYSTEM_MEMORY, type Allocation, type SegmentPlace } from './allocation';
 import { write } from './content';
-import { noMatch, select } from './names';
+import { noMatch, select } from './pattern';
 import { evict, free, makeRoom, pageIn } from './residency';
 import { is, TRAIT } from './spec';
 import { inContext, StepFailure } from './step-failure';

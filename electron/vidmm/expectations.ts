@@ -5,7 +5,7 @@ import { counted, exactSize, formatCount } from '../../shared/units';
 import type { Allocation } from './allocation';
 import { contentOf, corruptionOf } from './content';
 import type { CorruptionLedger } from './corruption-ledger';
-import { noMatch, select } from './names';
+import { noMatch, select } from './pattern';
 
 const MOST_PER_PATTERN = 10;
 const MOST_PER_STEP = 100;

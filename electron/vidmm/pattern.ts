@@ -1,7 +1,8 @@
 import { quote, unknownWord } from '../../shared/spelling';
 
-/** Takes each run between stars at its first occurrence, which is always right and never backtracks. */
-function matcher(pattern: string): (name: string) => boolean {
+/** `*` matches any run of characters. Each run between stars is taken where it first occurs, so nothing backtracks. */
+export function patternMatcher(pattern: string): (name: string) => boolean {
+  if (!pattern.includes('*')) return (name) => name === pattern;
   const runs = pattern.split('*');
   const head = runs.shift()!;
   const tail = runs.pop()!;
@@ -23,7 +24,7 @@ export function select<Item>(items: ReadonlyMap<string, Item>, target: string): 
     const item = items.get(target);
     return item === undefined ? [] : [item];
   }
-  const matches = matcher(target);
+  const matches = patternMatcher(target);
   const selected: Item[] = [];
   items.forEach((item, name) => {
     if (matches(name)) selected.push(item);
