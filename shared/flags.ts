@@ -1,4 +1,5 @@
-import { wordReader } from './spelling';
+import { InputError } from './errors';
+import { quote, wordReader } from './spelling';
 import { hex, parseInteger } from './units';
 import { atLeast, type WddmVersion } from './wddm';
 
@@ -92,6 +93,11 @@ export function flagWords(input: unknown): unknown[] {
 const readFlagName = wordReader('flag', FLAG_NAMES);
 
 export function parseFlags(input: unknown): number {
+  if (typeof input === 'string' && /\d[,\s]{1,9}\d(?!x)/i.test(input)) {
+    throw new InputError(
+      `${quote(input)} is ambiguous: one number or several. Write one unbroken, or join them with |`,
+    );
+  }
   return flagWords(input).reduce<number>((value, word) => {
     const isName = typeof word === 'string' && !/^[-\d]/.test(word);
     return (value | (isName ? FLAG[readFlagName(word)] : parseInteger(word, 0, 0xffffffff))) >>> 0;
