@@ -1,9 +1,9 @@
 import { flagList, hasFlag, isAperture } from '../../../shared/flags';
-import type { ImportedAdapter } from '../../../shared/imports';
+import type { ImportedAdapter, PartialProfile } from '../../../shared/imports';
 import { LIMITS } from '../../../shared/limits';
 import { PROFILE_FORMAT } from '../../../shared/schema/profile';
 import { counted, formatCount, formatSize, GiB, hex, PAGE, roundUp } from '../../../shared/units';
-import { atLeast, type WddmVersion } from '../../../shared/wddm';
+import { LATEST_WDDM, type WddmVersion } from '../../../shared/wddm';
 import type { TracedAdapter } from './machine';
 import { assignPlaces, endOf, isSystemMemory, SETBACKS, type PlaceRules, type Survivor } from './places';
 import { segmentTable, type SegmentTable } from './segments';
@@ -63,6 +63,7 @@ function tableNotes({ reported, shift }: SegmentTable): string[] {
 function allocationNotes({ traced: { created }, survivors }: AdapterInput): string[] {
   const inSegments = survivors.filter(({ at }) => at?.segment).length;
   const inSystem = survivors.filter(({ at }) => at?.segment === 0).length;
+  const unpinned = survivors.filter(({ pin }) => pin === 'refused');
   const setbacks = Object.entries(SETBACKS).flatMap(([setback, cause]) => {
     const affected = survivors.filter((survivor) => survivor.setback === setback);
     if (affected.length === 0) return [];
@@ -73,6 +74,7 @@ function allocationNotes({ traced: { created }, survivors }: AdapterInput): stri
     `${tally(survivors)} alive at its end: ${formatCount(inSegments)} in segments, ${formatCount(inSystem)} in system ` +
       `memory and ${formatCount(survivors.length - inSegments - inSystem)} not resident.`,
     ...setbacks,
+    ...(unpinned.length > 0 ? [`In place but not pinned: ${tally(unpinned)} with Primary, outside DirectFlip.`] : []),
   ];
 }
 
@@ -81,7 +83,7 @@ export function importAdapter(input: AdapterInput): { adapter: ImportedAdapter; 
   const { name, pointer, traced, survivors, wddm } = input;
   const table = segmentTable(traced, wddm);
   const hasTable = table.segments.length > 0;
-  const rules = { table, systemSegments: traced.systemSegments, hasSystemSegment: !wddm || atLeast(wddm, '2.0') };
+  const rules = { table, systemSegments: traced.systemSegments, wddm: wddm ?? LATEST_WDDM };
   assignPlaces(survivors, rules);
 
   const systemMemory = likelySystemMemory(table, survivors);
@@ -91,11 +93,19 @@ export function importAdapter(input: AdapterInput): { adapter: ImportedAdapter; 
     ...(hasTable ? ['The Flags of a segment event have the bits of DXGK_SEGMENTFLAGS.'] : []),
     ...table.assumed,
   ];
-  const source = `DxgKrnl trace, adapter ${hex(pointer)}`;
+  const profile: PartialProfile = {
+    format: PROFILE_FORMAT,
+    name,
+    source: `DxgKrnl trace, adapter ${hex(pointer)}`,
+    notes: [`Assumed: ${assumed.join(' ')}`.slice(0, LIMITS.noteLength).trim()],
+    ...(wddm && { wddm }),
+    systemMemory,
+    segments: table.segments,
+  };
   const notes = [...(hasTable ? tableNotes(table) : leastSizesNote(input, rules)), ...allocationNotes(input)];
   return {
     adapter: {
-      profile: { format: PROFILE_FORMAT, name, source, ...(wddm && { wddm }), systemMemory, segments: table.segments },
+      profile,
       steps: survivorSteps(survivors, table.segments.length),
       unknown: [...(wddm ? [] : ['wddm']), ...table.unknown],
       assumed,

@@ -1,6 +1,8 @@
-import { hasFlag, isAperture } from '../../../shared/flags';
+import { effectiveFlags, hasFlag, isAperture } from '../../../shared/flags';
 import { LIMITS } from '../../../shared/limits';
 import { PAGE, roundUp } from '../../../shared/units';
+import { atLeast, type WddmVersion } from '../../../shared/wddm';
+import { ALLOCATION_BITS } from './events';
 import { compareStamps, type Description, type Placement, type TracedAllocation } from './machine';
 import type { SegmentTable } from './segments';
 
@@ -8,10 +10,11 @@ import type { SegmentTable } from './segments';
 export const SETBACKS = {
   overlap: 'overlapping a later placement',
   outside: 'reaching past the end of the segment',
+  unaligned: 'at an offset inside a page',
   unknownSegment: 'in a segment that the trace does not report',
   noOffset: 'paged in by events that give no offset',
 } as const;
-export type Setback = keyof typeof SETBACKS;
+type Setback = keyof typeof SETBACKS;
 
 /** An allocation that is alive at the end of the trace. */
 export interface Survivor {
@@ -21,14 +24,15 @@ export interface Survivor {
   /** Under the lab's ids. Left out, it is in no segment. */
   at?: { segment: number; offset: number };
   setback?: Setback;
+  /** `refused` is a primary that the lab would not pin in its segment. */
+  pin?: 'pinned' | 'refused';
 }
 
 export interface PlaceRules {
   table: SegmentTable;
   /** Under the trace's ids. */
   systemSegments: ReadonlySet<number>;
-  /** From WDDM 2.0, system memory is a segment of its own. */
-  hasSystemSegment: boolean;
+  wddm: WddmVersion;
 }
 
 const SYSTEM_MEMORY = { segment: 0, offset: 0 };
@@ -45,13 +49,13 @@ function wasPagedInUnseen({ pagedIn, placement, departures }: TracedAllocation):
   return pagedIn !== undefined && others.every((other) => !other || compareStamps(pagedIn, other) > 0);
 }
 
-/** Windows adds a segment for system memory after the driver's own, and may or may not report it. */
-export function isSystemMemory(tracedId: number, { table, systemSegments, hasSystemSegment }: PlaceRules): boolean {
+/** From WDDM 2.0, Windows adds a segment for system memory after the driver's own, and may or may not report it. */
+export function isSystemMemory(tracedId: number, { table, systemSegments, wddm }: PlaceRules): boolean {
   const id = tracedId + table.shift;
   const reported = table.reported[id - 1];
   if (reported) return hasFlag(reported.flags, 'ReservedSysMem');
   const followsTable = table.reported.length > 0 && id === table.reported.length + 1;
-  return id === 0 || systemSegments.has(tracedId) || (followsTable && hasSystemSegment);
+  return id === 0 || systemSegments.has(tracedId) || (followsTable && atLeast(wddm, '2.0'));
 }
 
 function locate({ traced, description }: Survivor, rules: PlaceRules): Pick<Survivor, 'at' | 'setback'> {
@@ -64,13 +68,14 @@ function locate({ traced, description }: Survivor, rules: PlaceRules): Pick<Surv
   const segment = placement.segment + shift;
   if (segment > Math.min(reported.length || HIGHEST_ID, HIGHEST_ID)) return { setback: 'unknownSegment' };
   if (offset === null) return isPagedAperture(segment, rules) ? { at: SYSTEM_MEMORY } : { setback: 'noOffset' };
+  if (offset % PAGE !== 0) return { setback: 'unaligned' };
   const room = segments[segment - 1]?.size ?? LIMITS.sizeBytes;
   return endOf(offset, description) > room ? { setback: 'outside' } : { at: { segment, offset } };
 }
 
 /** From WDDM 2.0, most allocations that name an aperture live in system memory and take no range of it. */
-function isPagedAperture(segment: number, { table, hasSystemSegment }: PlaceRules): boolean {
-  return hasSystemSegment && isAperture(table.reported[segment - 1]?.flags ?? 0);
+function isPagedAperture(segment: number, { table, wddm }: PlaceRules): boolean {
+  return atLeast(wddm, '2.0') && isAperture(table.reported[segment - 1]?.flags ?? 0);
 }
 
 export function endOf(offset: number, { size }: Description): number {
@@ -96,6 +101,12 @@ function dropOverlaps(residents: Resident[], rules: PlaceRules): void {
   }
 }
 
+function pinOf({ at, traced, description }: Survivor, { table, wddm }: PlaceRules): Survivor['pin'] {
+  if (!at || !traced.placement?.pinned) return undefined;
+  const canFlip = hasFlag(effectiveFlags(table.reported[at.segment - 1]?.flags ?? 0, wddm), 'DirectFlip');
+  return description.flags & ALLOCATION_BITS.Primary && !canFlip ? 'refused' : 'pinned';
+}
+
 /** Gives each allocation its place under the lab's ids, or the reason why it cannot have it. */
 export function assignPlaces(survivors: Survivor[], rules: PlaceRules): void {
   for (const survivor of survivors) Object.assign(survivor, locate(survivor, rules));
@@ -103,4 +114,5 @@ export function assignPlaces(survivors: Survivor[], rules: PlaceRules): void {
     survivors.filter((survivor): survivor is Resident => Boolean(survivor.at?.segment)),
     rules,
   );
+  for (const survivor of survivors) survivor.pin = pinOf(survivor, rules);
 }

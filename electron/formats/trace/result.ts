@@ -13,6 +13,7 @@ const PROVIDER = `${PROVIDER_GUID}:0x8C5:5`;
 const CAPTURE_AGAIN =
   `Capture again with -capturestate: "xperf -start vidmm -on ${PROVIDER} -f vidmm.etl", then ` +
   `"xperf -capturestate vidmm ${PROVIDER}", then "xperf -stop vidmm".`;
+const REPORT_SEGMENT = 78;
 const FIRST_KNOWN_BUILD = 10586;
 
 const MICROSOFT = 0x1414;
@@ -120,9 +121,12 @@ export function traceResult(kind: ImportKind, follower: Follower, facts: TraceFa
   const inputs = adapterInputs(machine, byAdapter, wddm);
   const imported = inputs.map(importAdapter);
   const hasRundown = inputs.some(({ traced }) => traced.segments.size > 0);
+  const lack = eventCounts[REPORT_SEGMENT]
+    ? 'None of the trace’s segment events can be read'
+    : 'The trace has no rundown';
   const notes = [
     ...damage,
-    ...(hasRundown ? [] : [`The trace has no rundown, so it holds no segment table. ${CAPTURE_AGAIN}`]),
+    ...(hasRundown ? [] : [`${lack}, so there is no segment table. ${CAPTURE_AGAIN}`]),
     `Read ${counted(events, 'DxgKrnl event')} on ${counted(inputs.length, 'adapter')}.`,
     ...versionNotes(build, wddm),
     ...lossNotes(follower, facts, badSizes),

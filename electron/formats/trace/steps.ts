@@ -40,8 +40,8 @@ function allocateStep(survivor: Survivor, segmentIds: number[]): AllocateStep {
 export function survivorSteps(survivors: Survivor[], segmentCount: number): StepFile[] {
   const segmentIds = Array.from({ length: Math.min(segmentCount, 31) }, (_, index) => index + 1);
   const steps: Step[] = survivors.map((survivor) => allocateStep(survivor, segmentIds));
-  const pinned = survivors.filter(({ at, traced }) => at && traced.placement?.pinned);
-  const offered = survivors.filter(({ traced }) => traced.offer?.offered && !traced.placement?.pinned);
+  const pinned = survivors.filter(({ pin }) => pin === 'pinned');
+  const offered = survivors.filter(({ pin, traced }) => !pin && traced.offer?.offered);
   if (pinned.length > 0) steps.push({ op: 'pin', targets: pinned.map(nameOf) });
   if (offered.length > 0) steps.push({ op: 'offer', targets: offered.map(nameOf) });
   return steps.map(stepToFile);

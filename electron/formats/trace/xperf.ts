@@ -27,8 +27,8 @@ function splitCells(line: string, separator: string): string[] {
       const cell = line.slice(start, at).trim();
       cells.push(cell.startsWith('"') && cell.endsWith('"') ? cell.slice(1, -1).trim() : cell);
       start = at + 1;
-    } else if (!isQuoted && cells.length > PROCESS_COLUMN) {
-      if (character === '[') depth++;
+    } else if (!isQuoted) {
+      if (character === '[' && (depth > 0 || /\s/.test(line[at - 1]) || at === start)) depth++;
       else if (character === ']' && depth > 0) depth--;
     }
   }

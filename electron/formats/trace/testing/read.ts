@@ -1,0 +1,25 @@
+import type { ImportedAdapter, ImportResult } from '../../../../shared/imports';
+import { binaryTraceImport, textTraceImport } from '..';
+import type { SyntheticEvent } from './events';
+import { toEtl, type TraceOptions } from './writers';
+
+/** Imports a trace of any kind, in pieces of `step` bytes or characters. */
+export function readTrace(content: Uint8Array | string, step = Infinity): ImportResult {
+  const trace: any = typeof content === 'string' ? textTraceImport(content) : binaryTraceImport(content);
+  if (!trace) throw new Error('Not recognised as a trace');
+  for (let at = 0; at < content.length; at += step) trace.write(content.slice(at, at + step));
+  return trace.end();
+}
+
+export const readEvents = (events: SyntheticEvent[], options?: TraceOptions) => readTrace(toEtl(events, options));
+
+export const allocationsOf = ({ steps }: ImportedAdapter): any[] => steps.flatMap((step) => step.allocate ?? []);
+
+/** By the number that the test gave each allocation: `[segment, offset]`, or null for no segment. */
+export function placesOf({ adapters }: ImportResult, index = 0) {
+  const entries = allocationsOf(adapters[index]).map(({ name, at }) => [
+    parseInt(name.slice(-6), 16),
+    at ? [at.segment, at.offset] : null,
+  ]);
+  return Object.fromEntries(entries);
+}
