@@ -68,6 +68,7 @@ function* linesOf({ file, result }: FileRun, isAlone: boolean): Generator<string
     }
   }
   for (const entry of pagingLog) yield logLine(entry);
+  if (result.pagingLogOmitted) yield `${INDENT}(${counted(result.pagingLogOmitted, 'later operation')} not logged)`;
   yield* failures.slice(0, MOST_FAILURES).map((failure) => `    x ${failureText(failure)}`);
   yield* moreLine(failures.length, MOST_FAILURES, INDENT);
 }

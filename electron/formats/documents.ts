@@ -54,6 +54,8 @@ function readDocument<Output>(
   if (keys.includes(MAIN_KEYS[other]) && !keys.includes(MAIN_KEYS[kind])) {
     throw refusal([{ path: [], message: `This is a ${other}, but a ${kind} is needed here` }], locate);
   }
+  // Editors find the published JSON Schema by this key.
+  if (isMapping(document)) delete document.$schema;
   return parseWith(schema, document, locate);
 }
 

@@ -28,13 +28,11 @@ function flatten(issues: readonly Issue[], prefix: Path): SchemaProblem[] {
   });
 }
 
-function describe(issue: z.core.$ZodRawIssue): string | undefined {
+export function describe(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.input === undefined) return 'Is required';
   return `Expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${quote(issue.input)}`;
 }
-
-const PARSE_OPTIONS = { error: describe };
 
 /** Parses a part of a value inside the whole's transform, whose `context` gets the part's problems under `key`. */
 export function parsePart<Output>(
@@ -43,7 +41,8 @@ export function parsePart<Output>(
   key: PropertyKey | undefined,
   context: z.RefinementCtx,
 ): Output {
-  const result = schema.safeParse(input, PARSE_OPTIONS);
+  // Options would double the cost of a small part, so the schemas in values.ts carry `describe` themselves.
+  const result = schema.safeParse(input);
   if (result.success) return result.data;
   for (const { path, message } of flatten(result.error.issues, key === undefined ? [] : [key])) {
     context.addIssue({ code: 'custom', path: [...path], message });
@@ -63,7 +62,7 @@ export function refusal(problems: SchemaProblem[], locate?: Locator): InputError
 
 /** Parses, or throws an InputError. */
 export function parseWith<Output>(schema: z.ZodType<Output>, input: unknown, locate?: Locator): Output {
-  const result = schema.safeParse(input, PARSE_OPTIONS);
+  const result = schema.safeParse(input, { error: describe });
   if (result.success) return result.data;
   throw refusal(flatten(result.error.issues, []).slice(0, MOST_PROBLEMS), locate);
 }

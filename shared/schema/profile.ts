@@ -4,7 +4,8 @@ import { fold } from '../spelling';
 import { GiB, parseSize } from '../units';
 import { parseWddm, WDDM_VERSIONS } from '../wddm';
 import { parseWith } from './parse';
-import { address, boolean, format, integer, mapping, name, note, NUMBER_OR_TEXT } from './values';
+import { anyCase, joined, numberOrText, SIZE, WHOLE } from './patterns';
+import { address, boolean, format, integer, mapping, name, note } from './values';
 import { positiveSize, shortList, size, value, word } from './values';
 
 export const PROFILE_FORMAT = 'vidmm-lab/profile@1';
@@ -18,9 +19,20 @@ export function parseSurvival(input: unknown): Survival {
   return text === 'all' || text === 'none' ? text : parseSize(input);
 }
 
-const survival = value(parseSurvival, { ...NUMBER_OR_TEXT, examples: ['all', 'none'] });
+const survival = value(parseSurvival, numberOrText(`all|none|${SIZE}`, { examples: ['all', 'none'] }));
+const FLAG_WORDS = joined(`${anyCase(FLAG_NAMES)}|${WHOLE}`);
 const flags = value(parseFlags, {
-  anyOf: [NUMBER_OR_TEXT, { type: 'array', items: { ...NUMBER_OR_TEXT, examples: [...FLAG_NAMES] } }],
+  ...numberOrText(FLAG_WORDS, { maximum: UINT_MAX }),
+  type: ['integer', 'string', 'array'],
+  items: numberOrText(FLAG_WORDS, { maximum: UINT_MAX, examples: [...FLAG_NAMES] }),
+});
+
+const WDDM_WORDS = WDDM_VERSIONS.map((version) => version.replace('.0', '(?:.0)?').replace('.', '\\.')).join('|');
+const wddm = value(parseWddm, {
+  anyOf: [
+    { enum: WDDM_VERSIONS.flatMap((version) => [version, Number(version)]) },
+    { type: 'string', pattern: `^(?:${anyCase(['WDDM'])} *)?(?:${WDDM_WORDS})$` },
+  ],
 });
 
 const segmentSchema = mapping({
@@ -59,7 +71,7 @@ export const profileSchema = mapping({
   name: name.default('Unnamed adapter'),
   source: note.optional(),
   notes: shortList(note, 50, 'The limit is 50 notes').optional(),
-  wddm: value(parseWddm, { type: ['string', 'number'], examples: [...WDDM_VERSIONS] }),
+  wddm,
   systemMemory: positiveSize.default(16 * GiB),
   /** Left out, it is `systemMemory`. */
   availableSystemMemory: size.optional(),

@@ -5,7 +5,8 @@ import { CONTENTS, FATES, OUTCOMES, TRANSITION_KINDS, type TransitionKind } from
 import { wordReader } from '../spelling';
 import { parseInteger, parseMs } from '../units';
 import { parsePart, parseWith } from './parse';
-import { boolean, integer, isMapping, jsonSchemaOf, keyReader, list, mapping, name, NUMBER_OR_TEXT } from './values';
+import { anyCase, joined, numberOrText, WHOLE } from './patterns';
+import { boolean, integer, isMapping, jsonSchemaOf, keyReader, list, mapping, name } from './values';
 import { oneOrMore, pairs, positiveSize, refuse, refuseKind, size, value, word } from './values';
 
 /** DXGK_ALLOCATIONINFOFLAGS, in its WDDM 1 and WDDM 2 names, and Primary. */
@@ -57,8 +58,11 @@ function parsePriority(input: unknown): number {
 }
 
 const segmentId = integer(1, 31);
+const FLAG_WORDS = { type: 'string', pattern: `^${joined(anyCase(ALLOCATION_FLAGS))}$` };
 const allocationFlags = value((input) => [...new Set(flagWords(input).map(readAllocationFlag))], {
-  anyOf: [{ type: 'string' }, { type: 'array', items: { enum: [...ALLOCATION_FLAGS] } }],
+  ...FLAG_WORDS,
+  type: ['string', 'array'],
+  items: { ...FLAG_WORDS, examples: [...ALLOCATION_FLAGS] },
 });
 
 const allocateSchema = mapping({
@@ -78,7 +82,10 @@ const allocateSchema = mapping({
   preferred: oneOrMore(segmentId).optional(),
   alignment: size.optional(),
   pitchAlignedSize: size.optional(),
-  priority: value(parsePriority, { ...NUMBER_OR_TEXT, examples: PRIORITY_NAMES }).optional(),
+  priority: value(
+    parsePriority,
+    numberOrText(`${PRIORITY_NAMES.join('|')}|${WHOLE}`, { examples: PRIORITY_NAMES }),
+  ).optional(),
   flags: allocationFlags.optional(),
   evictionSegments: oneOrMore(segmentId).optional(),
   banks: oneOrMore(integer(1, 127)).optional(),
@@ -140,9 +147,7 @@ export type Step = AllocateStep | ActionStep | TransitionStep | WorkloadStep | E
 /** A step as files hold it: one key, which names the step. */
 export type StepFile = Partial<Record<Step['op'], unknown>>;
 
-const targets = oneOrMore(name)
-  .refine((names) => names.length > 0, 'Names no allocation')
-  .transform((names) => ({ targets: names }));
+const targets = oneOrMore(name).refine((names) => names.length > 0, 'Names no allocation');
 
 const STEP_BODIES = {
   allocate: allocateSchema,
@@ -164,7 +169,8 @@ export const stepSchema: z.ZodType<Step> = z.unknown().transform((input, context
     return refuse(context, `A step has one key, but this has ${ops.join(' and ') || 'none'}. Start each with "- "`);
   }
   const [op] = ops;
-  return { op, ...parsePart<object>(STEP_BODIES[op], given[op], op, context) } as Step;
+  const body = parsePart<object>(STEP_BODIES[op], given[op], op, context);
+  return (Array.isArray(body) ? { op, targets: body } : { op, ...body }) as Step;
 });
 
 export const stepsSchema = list(stepSchema, { $ref: '#/$defs/step' });

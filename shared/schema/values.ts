@@ -3,7 +3,8 @@ import { InputError } from '../errors';
 import { LIMITS } from '../limits';
 import { fold, quote, unknownWord, wordReader } from '../spelling';
 import { parseAddress, parseInteger, parseSize } from '../units';
-import { MOST_PROBLEMS, parsePart } from './parse';
+import { numberOrText, SIZE, WHOLE } from './patterns';
+import { describe, MOST_PROBLEMS, parsePart } from './parse';
 
 type Fields = Record<string, unknown>;
 
@@ -23,13 +24,12 @@ export function value<Output>(parse: (input: unknown) => Output, json: z.GlobalM
     });
 }
 
-export const NUMBER_OR_TEXT = { type: ['integer', 'string'] };
-export const size = value(parseSize, NUMBER_OR_TEXT);
-export const address = value(parseAddress, NUMBER_OR_TEXT);
+export const size = value(parseSize, numberOrText(SIZE, { maximum: LIMITS.sizeBytes }));
+export const address = value(parseAddress, numberOrText(SIZE));
 export const positiveSize = size.refine((bytes) => bytes > 0, 'Must be above zero');
 
 export function integer(min: number, max: number): z.ZodType<number> {
-  return value((input) => parseInteger(input, min, max), { ...NUMBER_OR_TEXT, minimum: min, maximum: max });
+  return value((input) => parseInteger(input, min, max), numberOrText(WHOLE, { minimum: min, maximum: max }));
 }
 
 export function word<Word extends string>(noun: string, words: readonly Word[]): z.ZodType<Word> {
@@ -47,7 +47,7 @@ function text(longest: number): z.ZodType<string> {
     if (trimmed.length > longest) throw new InputError(`Is longer than the limit of ${longest} characters`);
     return trimmed;
   };
-  return value(parse, { type: ['string', 'number'], maxLength: longest });
+  return value(parse, { type: ['string', 'number'], minLength: 1, maxLength: longest });
 }
 export const name = text(LIMITS.nameLength);
 export const note = text(LIMITS.noteLength);
@@ -109,7 +109,10 @@ export function keyReader(keys: string[]): (input: Fields, context: z.Refinement
 /** A mapping with these keys and no others, in any letter case. */
 export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
   const readKeys = keyReader(Object.keys(shape));
-  return z.preprocess((input, context) => (isMapping(input) ? readKeys(input, context) : input), z.strictObject(shape));
+  return z.preprocess(
+    (input, context) => (isMapping(input) ? readKeys(input, context) : input),
+    z.strictObject(shape, { error: describe }),
+  );
 }
 
 /** What the published JSON Schema says of `schema`. */
@@ -155,7 +158,7 @@ export function list<Item>(item: z.ZodType<Item>, items: z.GlobalMeta): z.ZodTyp
 export function shortList<Item>(item: z.ZodType<Item>, most: number, tooLong: string): z.ZodType<Item[]> {
   return z.preprocess(
     (input, context) => (Array.isArray(input) && input.length > most ? refuse(context, tooLong) : input),
-    z.array(item).max(most),
+    z.array(item, { error: describe }).max(most),
   );
 }
 

@@ -1,11 +1,10 @@
 import { Option } from 'commander';
 import type { Sweep, SweepCell } from '../../../shared/analysis';
-import { InputError } from '../../../shared/errors';
 import { TRANSITION_KINDS, TRANSITIONS } from '../../../shared/power';
 import { segmentLabel, type Profile } from '../../../shared/schema/profile';
 import { WORKLOADS, type Step, type WorkloadName } from '../../../shared/schema/steps';
 import { wordReader } from '../../../shared/spelling';
-import { counted, formatMs, formatSize } from '../../../shared/units';
+import { formatMs, formatSize } from '../../../shared/units';
 import { sweep as sweepSegment } from '../../analysis/sweep';
 import { loadProfile, loadScenario } from '../../formats/documents';
 import { integerOption, optionReader, type Register } from '../command';
@@ -55,10 +54,6 @@ export const sweep: Register = (program, { answer, terminal }) => {
     )
     .action((file: string, { segment, scenario, workload }: Options) => {
       const profile = loadProfile(file);
-      if (segment > profile.segments.length) {
-        const message = `Has ${counted(profile.segments.length, 'segment')}, so there is no segment ${segment}`;
-        throw new InputError({ file, message });
-      }
       const steps: Step[] =
         scenario === undefined ? [{ op: 'workload', name: workload }] : loadScenario(scenario, profile).steps;
       const matrix = sweepSegment(profile, steps, segment, terminal.progress('Sweeping'));
