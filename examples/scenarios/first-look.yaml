@@ -1,5 +1,5 @@
 format: vidmm-lab/scenario@1
-name: First look: a desktop sleeps
+name: First look at a desktop
 description: >-
   Only the first 256 MiB of the carve-out survive hibernation. What lies wholly below that is kept, and the rest is
   copied out and back, the photo canvas across the boundary too. Nothing is corrupted.
