@@ -48,7 +48,8 @@ export const library = `
     scenario BLOB NOT NULL, -- a scenario file with its profile in place, as gzipped JSON
     report BLOB NOT NULL -- a report of this one run, as gzipped JSON
   ) STRICT;
-  CREATE INDEX runs_kept ON runs (id) WHERE deleted_at IS NULL;
+  CREATE INDEX runs_kept ON runs (id, search_key) WHERE deleted_at IS NULL; -- so that a search reads no report
+  CREATE INDEX runs_deleted ON runs (deleted_at) WHERE deleted_at IS NOT NULL;
   CREATE INDEX runs_by_scenario ON runs (scenario_id);
 
   CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
