@@ -1,0 +1,52 @@
+# docs/shipping.md says how to build these, and which have been run.
+appId: org.vidmmlab.app
+productName: VidMm Lab
+directories:
+  output: dist
+  buildResources: build
+icon: build/icon.png
+publish: null
+artifactName: vidmm-lab-${version}-${os}-${arch}.${ext}
+electronLanguages: [en-US, en]
+
+# Everything but better-sqlite3 is bundled into out/. Its package holds a binary for each platform, so nothing is
+# rebuilt, and each platform below keeps only its own.
+npmRebuild: false
+files:
+  - out/{main,preload,renderer}/**
+  - LICENSE
+  - '!out/main/cli.js'
+  - '!node_modules/node-addon-api{,/**}'
+  - '!node_modules/better-sqlite3/{deps,src}{,/**}'
+asarUnpack: ['**/*.node']
+
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  enableEmbeddedAsarIntegrityValidation: true
+  # Flipping a fuse breaks the signature that Apple silicon needs even of an unsigned app.
+  resetAdHocDarwinSignature: true
+
+win:
+  target: [nsis, portable]
+  files: ['!node_modules/better-sqlite3/prebuilds/!(win32-${arch}.node)']
+nsis:
+  artifactName: vidmm-lab-${version}-setup-${arch}.${ext}
+  oneClick: false
+  allowToChangeInstallationDirectory: true
+  deleteAppDataOnUninstall: false
+portable:
+  artifactName: vidmm-lab-${version}-portable-${arch}.${ext}
+
+mac:
+  target: dmg
+  category: public.app-category.developer-tools
+  files: ['!node_modules/better-sqlite3/prebuilds/!(darwin-${arch}.node)']
+
+linux:
+  target: AppImage
+  executableName: vidmm-lab
+  category: Development
+  files: ['!node_modules/better-sqlite3/prebuilds/!(linux-${arch}.node)']
