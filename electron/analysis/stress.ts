@@ -59,7 +59,7 @@ function segmentList(ids: number[]): string {
 function corruptionFound(profile: Profile, { kind, row, steps }: Sighting): Pick<StressResult, 'message' | 'scenario'> {
   const message = `${row.corruption!.cause}. ${formatSize(row.size)} at ${hex(row.offset!)} is corrupted by ${kind}.`;
   // With this, the scenario is a regression test: it passes once the flags are mended.
-  const check: Step = { op: 'expect', content: [[row.name, 'intact']] };
+  const check: Step = { op: 'expect', totals: { corruptedBytes: 0 } };
   const name = `Corruption in segment ${row.segment} at ${kind}`;
   return { message, scenario: { name, description: message, profile, steps: [...steps, check] } };
 }

@@ -18,7 +18,7 @@ segments:
       - LocalBudgetGroup
     size: 1 GiB
     cpuHostAperture: { size: 256 MiB }
-    vpr: { offset: 768 MiB, size: 256 MiB }
+    vpr: { offset: 0, size: 256 MiB }
     hardware: { standby: all, hibernate: none }
   - name: Aperture
     flags: [Aperture, CacheCoherent, NonLocalBudgetGroup]
