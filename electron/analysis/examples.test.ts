@@ -18,7 +18,7 @@ const transitionsOf = (name: string) => runScenario(exampleScenario(name)).trans
 const rowOf = ({ allocations }, wanted: string) => allocations.find(({ name }) => name === wanted);
 
 /** The run as it would be for someone who did not expect corruption. */
-function unsuspecting(name: string, keep = (_step) => true) {
+function unsuspecting(name: string, keep: (step) => boolean = () => true) {
   const scenario = exampleScenario(name);
   return runScenario({ ...scenario, steps: withoutOps(scenario.steps, 'expect').filter(keep) });
 }
