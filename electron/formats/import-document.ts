@@ -14,12 +14,15 @@ export function importProfile(text: string, file?: string): ImportResult {
 
 /** `path` is given where the text is a file's, so that a profile named by a path can be found from its folder. */
 export function importScenario(text: string, file?: string, path?: string): ImportResult {
-  const { name, profile: given, steps } = readScenarioText(text, file);
+  const { name, description, profile: given, steps } = readScenarioText(text, file);
   const profile = typeof given === 'string' && path ? loadScenario(path).profile : given;
-  if (typeof profile === 'object') return { kind: 'scenario', notes: [], adapters: [adapterOf(profile, steps)] };
+  const scenario = { name, description };
+  if (typeof profile === 'object') {
+    return { kind: 'scenario', notes: [], adapters: [{ ...adapterOf(profile, steps), scenario }] };
+  }
   const note = profile
-    ? `The scenario's profile is the file ${quote(profile)}, which pasted text cannot reach. Open the scenario's file.`
+    ? `The scenario's profile is the file ${quote(profile)}, which pasted or uploaded text cannot reach.`
     : 'The scenario names no profile.';
-  const adapter = { profile: { name, segments: [] }, steps: steps.map(stepToFile), assumed: [] };
+  const adapter = { profile: { name, segments: [] }, steps: steps.map(stepToFile), assumed: [], scenario };
   return { kind: 'scenario', notes: [note], adapters: [{ ...adapter, unknown: ['wddm', 'segments'] }] };
 }

@@ -7,13 +7,14 @@ import { KiB } from '../../shared/units';
 import { fileError } from './file-errors';
 import { checkTraceSize } from './trace';
 
-const CHUNK = 256 * KiB;
+const CHUNK = 512 * KiB;
 /** How much of a file its kind is judged by. */
 export const HEAD_BYTES = 256 * KiB;
 
 export interface Content {
   /** The first bytes, which `chunks` gives again. */
   head: Buffer;
+  /** Each is overwritten by the next, so copy what is to be kept. */
   chunks: AsyncIterable<Buffer>;
   isGzipped: boolean;
   /** On disk. A pipe has 0. */
@@ -26,7 +27,7 @@ async function withHead(source: AsyncIterable<Buffer>): Promise<Pick<Content, 'h
   for (let length = 0; length < HEAD_BYTES;) {
     const next = await rest.next();
     if (next.done) break;
-    first.push(next.value);
+    first.push(Buffer.from(next.value));
     length += next.value.length;
   }
   const head = Buffer.concat(first);
@@ -37,12 +38,16 @@ async function withHead(source: AsyncIterable<Buffer>): Promise<Pick<Content, 'h
   return { head, chunks: chunks() };
 }
 
+async function* copied(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 async function* gunzipped(packed: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   // Z_SYNC_FLUSH gives what a truncated file holds. The trace's reader then sees, and says, that it is cut short.
   const gunzip = createGunzip({ chunkSize: CHUNK, finishFlush: constants.Z_SYNC_FLUSH });
   try {
     // Any error comes out of the stream as well.
-    yield* pipeline(packed, gunzip, () => {});
+    yield* pipeline(copied(packed), gunzip, () => {});
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`The gzip data is damaged: ${messageOf(error)}`);
   }
@@ -62,8 +67,9 @@ export async function readContent<Result>(
     const { size: fileSize } = await file.stat().catch(refuse);
     checkTraceSize(fileSize);
     async function* fromDisk(): AsyncIterable<Buffer> {
+      const buffer = Buffer.allocUnsafe(CHUNK);
       for (let done = 0, percent = 0; ;) {
-        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK), 0, CHUNK, null).catch(refuse);
+        const { bytesRead } = await file.read(buffer, 0, CHUNK, null).catch(refuse);
         if (bytesRead === 0) return;
         yield buffer.subarray(0, bytesRead);
         done += bytesRead;

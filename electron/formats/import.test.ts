@@ -115,7 +115,7 @@ describe('a scenario file', () => {
 });
 
 describe('a long trace', () => {
-  const events = Array.from({ length: 8000 }, (_, n) => dxgk.listed(n));
+  const events = Array.from({ length: 12_000 }, (_, n) => dxgk.listed(n));
   const etl = toEtl(events);
 
   it('reports progress that rises to 1', async () => {
@@ -134,7 +134,7 @@ describe('a long trace', () => {
   it('gives what was whole where its gzip is cut short', async () => {
     const packed = gzipSync(etl);
     const { adapters, notes } = await imported(packed.subarray(0, packed.length / 2));
-    expect(adapters[0].steps.length).toBeGreaterThan(3000);
+    expect(adapters[0].steps.length).toBeGreaterThan(5000);
     expect(notes[0]).toMatch(/truncated/);
   });
 });
@@ -143,9 +143,9 @@ describe('refusals', () => {
   it.each([
     ['', /Is empty/],
     ['Dear team,\nthe cursor is gone.', /Is not recognised\. VidMm Lab reads ETL traces/],
-    ['PK\x03\x04\x14\0\0\0', /archive\. Unpack it/],
+    ['PK\x03\x04\x14\0\0\0'.padEnd(200, 'x'), /archive\. Unpack it/],
     ['ElfFile\0\0\0', /event log/],
-    ['MZ\x90\0\x03\0', /compiled program/],
+    ['MZ\x90\0\x03\0'.padEnd(200, 'x'), /compiled program/],
     ['  Event Name,       Type,     Event ID,    Version\n', /CSV from tracerpt/],
     ['<?xml version="1.0"?>\n<DxDiag>\n</DxDiag>', /dxdiag \/t/],
     ['version https://git-lfs.github.com/spec/v1\n', /git lfs pull/],

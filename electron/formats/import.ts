@@ -79,7 +79,11 @@ function encodedTrace(head: Buffer): TraceImport<Uint8Array> | undefined {
   };
 }
 
-async function importContent({ head, chunks, isGzipped, fileSize }: Content, path: string): Promise<ImportResult> {
+async function importContent(
+  { head, chunks, isGzipped, fileSize }: Content,
+  file: string,
+  path?: string,
+): Promise<ImportResult> {
   const trace = binaryTraceImport(head) ?? encodedTrace(head);
   let size = 0;
   if (trace) {
@@ -97,9 +101,9 @@ async function importContent({ head, chunks, isGzipped, fileSize }: Content, pat
   const pieces: Buffer[] = [];
   for await (const chunk of chunks) {
     checkTextSize((size += chunk.length));
-    pieces.push(chunk);
+    pieces.push(Buffer.from(chunk));
   }
-  return readWhole(decodeText(Buffer.concat(pieces)), path, path);
+  return readWhole(decodeText(Buffer.concat(pieces)), file, path);
 }
 
 /** Makes every refusal name the file. */
@@ -112,9 +116,11 @@ async function naming(file: string | undefined, read: () => Promise<ImportResult
   }
 }
 
-export function importFile(path: string, onProgress?: Progress): Promise<ImportResult> {
-  return naming(path, async () => {
-    const result = await readContent(path, onProgress, (content) => importContent(content, path));
+/** A copy that a browser uploaded goes by the name `uploadedAs`, and may name no other file. */
+export function importFile(path: string, onProgress?: Progress, uploadedAs?: string): Promise<ImportResult> {
+  const [file, ownPath] = uploadedAs === undefined ? [path, path] : [uploadedAs];
+  return naming(file, async () => {
+    const result = await readContent(path, onProgress, (content) => importContent(content, file, ownPath));
     onProgress?.(1);
     return result;
   });

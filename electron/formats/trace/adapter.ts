@@ -13,7 +13,6 @@ const USUAL_SYSTEM_MEMORY = 16 * GiB;
 
 export interface AdapterInput {
   name: string;
-  pointer: bigint;
   traced: TracedAdapter;
   survivors: Survivor[];
   wddm: WddmVersion | undefined;
@@ -80,7 +79,7 @@ function allocationNotes({ traced: { created }, survivors }: AdapterInput): stri
 
 /** One adapter's profile and steps, and the sentences that say how they came about. */
 export function importAdapter(input: AdapterInput): { adapter: ImportedAdapter; notes: string[] } {
-  const { name, pointer, traced, survivors, wddm } = input;
+  const { name, traced, survivors, wddm } = input;
   const table = segmentTable(traced, wddm);
   const hasTable = table.segments.length > 0;
   const rules = { table, systemSegments: traced.systemSegments, wddm: wddm ?? LATEST_WDDM };
@@ -96,7 +95,7 @@ export function importAdapter(input: AdapterInput): { adapter: ImportedAdapter; 
   const profile: PartialProfile = {
     format: PROFILE_FORMAT,
     name,
-    source: `DxgKrnl trace, adapter ${hex(pointer)}`,
+    source: `DxgKrnl trace, adapter ${hex(traced.pointer)}`,
     notes: [`Assumed: ${assumed.join(' ')}`.slice(0, LIMITS.noteLength).trim()],
     ...(wddm && { wddm }),
     systemMemory,

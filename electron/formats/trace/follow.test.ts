@@ -83,7 +83,7 @@ describe('following events', () => {
 
   it('ends where a replay in time order ends, however the file orders the events', () => {
     const move = fc.tuple(fc.nat(4), fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 4 }), fc.nat());
-    // A handle gets at most 16 events here: beyond that many, they need to be nearly in order.
+    // A device handle can have 8 events out of order, and none here gets more.
     const property = fc.property(fc.array(move, { minLength: 10, maxLength: 16 }), (moves) => {
       const expected: Record<number, number[] | null> = {};
       const devices = new Map<number, number>();
@@ -106,6 +106,9 @@ describe('following events', () => {
         expected[n] = action === 1 ? null : [1, time * MiB];
         return at(action === 1 ? dxgk.evicted(n) : dxgk.pagedIn(open, 1, time * MiB));
       });
+      const isOf = (device: number) =>
+        happened.filter(({ fields }) => fields.some(([, , value]) => value === dxgk.deviceHandle(device)));
+      fc.pre([1, 2, 3, 4].every((device) => isOf(device).length <= 8));
       expect(placesOf(follow(...happened.sort((a, b) => a.shuffle - b.shuffle)))).toEqual(expected);
     });
     fc.assert(property, { seed: 5, numRuns: 300 });

@@ -1,14 +1,17 @@
 import { PAGE } from '../../../shared/units';
+import { NONE, type TracedAllocation } from './allocation';
+import type { DeviceAction } from './devices';
 import { UNREADABLE, type TraceEvent } from './events';
-import { applyChange, later, Machine, type Change, type Placement, type Stamp } from './machine';
+import { Machine } from './machine';
+import { compareStamps, type Stamp } from './stamp';
 
 const OFFERED = 2;
 const LOCAL_TO_SYSTEM = 0;
 /** A segment mask has 32 bits. A higher id is damage, and would let a table by id grow without bound. */
 const HIGHEST_SEGMENT = 32;
 
-/** Reads all its fields before it changes anything, so that an unreadable event has no effect. */
-type Handler = (machine: Machine, event: TraceEvent, stamp: Stamp) => void;
+/** Reads all its fields before it records a fact, so that an unreadable event has no effect. */
+type Handler = (machine: Machine, event: TraceEvent, when: Stamp) => void;
 
 function segmentId(event: TraceEvent, field: string): number {
   const id = event.number(field);
@@ -16,25 +19,20 @@ function segmentId(event: TraceEvent, field: string): number {
   return id;
 }
 
-function optional(event: TraceEvent, field: string): number | null {
-  return event.has(field) ? event.number(field) : null;
+function optional(event: TraceEvent, field: string): number {
+  return event.has(field) ? event.number(field) : NONE;
 }
 
-function placed({ time, order }: Stamp, segment: number | null, offset: number | null = null): Placement {
-  return { time, order, segment, offset };
-}
-
-function offer({ time, order }: Stamp, offered: boolean): Change {
-  return { offer: { time, order, offered } };
+function allocationIn(machine: Machine, event: TraceEvent, field: string): TracedAllocation {
+  return machine.allocation(event.exact(field));
 }
 
 function describe(isNew: boolean): Handler {
-  return (machine, event, stamp) => {
-    const handle = event.exact('hVidMmGlobalAlloc');
+  return (machine, event, when) => {
+    const allocation = allocationIn(machine, event, 'hVidMmGlobalAlloc');
     const description = {
-      time: stamp.time,
-      order: stamp.order,
-      adapter: event.exact('pDxgAdapter'),
+      time: when.time,
+      order: when.order,
       process: event.number('hProcessId'),
       size: event.number('allocSize'),
       flags: event.number('Flags'),
@@ -42,93 +40,72 @@ function describe(isNew: boolean): Handler {
       segmentMask: event.number('dwWriteSegment'),
       preferred: event.number('PreferredSegment'),
       priority: event.number('Priority'),
+      adapter: machine.adapter(event.exact('pDxgAdapter'), when),
     };
-    const allocation = machine.allocation(handle);
-    allocation.description = later(allocation.description, description);
-    const { created } = machine.adapter(description.adapter, stamp);
+    allocation.describe(description);
     if (!isNew) return;
-    forget(machine, handle, stamp);
-    created.allocations++;
-    created.bytes += description.size;
+    allocation.forget(when);
+    description.adapter.created.allocations++;
+    description.adapter.created.bytes += description.size;
   };
 }
 
-/** What was known of the handle belongs to an allocation that is gone. */
-function forget(machine: Machine, handle: bigint, stamp: Stamp): void {
-  const allocation = machine.allocation(handle);
-  applyChange(allocation, { placement: placed(stamp, null), offer: offer(stamp, false).offer });
-  allocation.opener = later(allocation.opener, { time: stamp.time, order: stamp.order, process: 0 });
-}
-
-function open(isRundown: boolean): Handler {
-  return (machine, event, { time, order }) => {
-    const [device, process] = [event.exact('hVidMmAlloc'), event.number('hProcessId')];
-    const allocation = machine.allocation(event.exact('hVidMmGlobalAlloc'));
-    allocation.opener = later(allocation.opener, { time, order, process });
-    machine.tellDevice(device, { time, order, allocation, isRundown });
+function open(action: DeviceAction): Handler {
+  return (machine, event, when) => {
+    const device = machine.device(event.exact('hVidMmAlloc'));
+    const allocation = allocationIn(machine, event, 'hVidMmGlobalAlloc');
+    allocation.openIn(when, event.number('hProcessId'));
+    device.tell(when, action, allocation);
   };
 }
 
-function viaDevice(machine: Machine, event: TraceEvent, { time, order }: Stamp, change: Change): void {
-  machine.tellDevice(event.exact('hAllocationHandle'), { time, order, change });
+function tell(action: DeviceAction, field = 'hAllocationHandle'): Handler {
+  return (machine, event, when) => machine.device(event.exact(field)).tell(when, action);
 }
 
-function move(machine: Machine, handle: bigint, placement: Placement): void {
-  applyChange(machine.allocation(handle), { placement });
-}
+const pageInSomewhere = tell('pagedIn');
 
-const depart: Handler = (machine, event, stamp) => {
-  if (optional(event, 'EvictionResource')) return;
-  const segment = segmentId(event, 'SegmentId');
-  const allocation = machine.allocation(event.exact('hAllocationGlobalHandle'));
-  allocation.departures ??= new Map();
-  allocation.departures.set(segment, later(allocation.departures.get(segment), stamp));
+const leave: Handler = (machine, event, when) => {
+  if (optional(event, 'EvictionResource') > 0) return;
+  allocationIn(machine, event, 'hAllocationGlobalHandle').leave(when, segmentId(event, 'SegmentId'));
 };
 
 /** A large allocation is filled or copied in pieces. The first says where it starts. */
 function arrive(segmentField: string, offsetField: string): Handler {
-  return (machine, event, stamp) => {
+  return (machine, event, when) => {
     if (event.number('AllocationOffset') !== 0) return;
-    const isLeaving = optional(event, 'TransferDirection') === LOCAL_TO_SYSTEM;
-    const segment = isLeaving ? null : segmentId(event, segmentField);
-    move(machine, event.exact('hAllocationGlobalHandle'), placed(stamp, segment, optional(event, offsetField)));
+    const segment = optional(event, 'TransferDirection') === LOCAL_TO_SYSTEM ? NONE : segmentId(event, segmentField);
+    allocationIn(machine, event, 'hAllocationGlobalHandle').place(when, segment, optional(event, offsetField));
   };
 }
 
 /** By event id: see the table in events.ts. The others say nothing of the end state that these do not. */
 const HANDLERS: Record<number, Handler | undefined> = {
   33: describe(true),
-  34: (machine, event, stamp) => {
-    const handle = event.exact('hVidMmGlobalAlloc');
-    const allocation = machine.allocation(handle);
-    allocation.destroyed = later(allocation.destroyed, stamp);
-    forget(machine, handle, stamp);
-  },
+  34: (machine, event, when) => allocationIn(machine, event, 'hVidMmGlobalAlloc').destroy(when),
   35: describe(false),
-  36: open(false),
-  37: (machine, event, { time, order }) =>
-    machine.tellDevice(event.exact('hVidMmAlloc'), { time, order, allocation: null, isRundown: false }),
-  38: open(true),
-  55: depart,
-  58: (machine, event, stamp) => {
+  36: open('opened'),
+  37: tell('closed', 'hVidMmAlloc'),
+  38: open('listed'),
+  55: leave,
+  58: (machine, event, when) => {
     // An eviction resource is a passing window that content is copied through.
     if (event.number('EvictionResource')) return;
-    const placement = placed(stamp, segmentId(event, 'SegmentId'), event.number('OffsetInPages') * PAGE);
-    move(machine, event.exact('hAllocationGlobalHandle'), placement);
+    const offset = event.number('OffsetInPages') * PAGE;
+    allocationIn(machine, event, 'hAllocationGlobalHandle').place(when, segmentId(event, 'SegmentId'), offset);
   },
-  59: depart,
-  73: (machine, event, stamp) => {
+  59: leave,
+  73: (machine, event, when) => {
     // From Windows 11 24H2 the event names no place, and the paging operations have to.
-    const change = event.has('uiSegmentId')
-      ? { placement: placed(stamp, segmentId(event, 'uiSegmentId'), event.number('uliOffset')) }
-      : { pagedIn: stamp };
-    viaDevice(machine, event, stamp, change);
+    if (!event.has('uiSegmentId')) return pageInSomewhere(machine, event, when);
+    const device = machine.device(event.exact('hAllocationHandle'));
+    device.tell(when, 'placed', undefined, segmentId(event, 'uiSegmentId'), event.number('uliOffset'));
   },
-  74: (machine, event, stamp) => move(machine, event.exact('hGlobalAllocationHandle'), placed(stamp, null)),
-  78: (machine, event, stamp) => {
+  74: (machine, event, when) => allocationIn(machine, event, 'hGlobalAllocationHandle').place(when, NONE),
+  78: (machine, event, when) => {
     const id = segmentId(event, 'ulSegmentId');
     const segment = {
-      ...stamp,
+      ...when,
       baseAddress: event.exact('BaseAddress'),
       cpuTranslatedAddress: event.exact('CpuTranslatedAddress'),
       size: event.number('Size'),
@@ -137,41 +114,40 @@ const HANDLERS: Record<number, Handler | undefined> = {
       commitLimit: event.number('CommitLimit'),
       systemMemoryEndAddress: event.exact('SystemMemoryEndAddress'),
     };
-    const { segments } = machine.adapter(event.exact('pDxgAdapter'), stamp);
-    segments.set(id, later(segments.get(id), segment));
+    const { segments } = machine.adapter(event.exact('pDxgAdapter'), when);
+    if (compareStamps(when, segments.get(id) ?? when) >= 0) segments.set(id, segment);
   },
-  80: (machine, event, stamp) => {
+  80: (machine, event, when) => {
     if (event.number('EvictionResource')) return;
-    const placement = placed(stamp, segmentId(event, 'ulSegmentId'), event.number('SegmentOffset'));
-    viaDevice(machine, event, stamp, { placement: { ...placement, pinned: event.number('Pinned') !== 0 } });
+    const device = machine.device(event.exact('hAllocationHandle'));
+    const action = event.number('Pinned') ? 'pinned' : 'placed';
+    device.tell(when, action, undefined, segmentId(event, 'ulSegmentId'), event.number('SegmentOffset'));
   },
-  110: (machine, event, stamp) => {
+  110: (machine, event, when) => {
     const pci = { vendor: event.number('VendorID'), device: event.number('DeviceID') };
-    machine.adapter(event.exact('pDxgAdapter'), stamp).pci = pci;
+    machine.adapter(event.exact('pDxgAdapter'), when).pci = pci;
   },
-  187: (machine, event, stamp) => viaDevice(machine, event, stamp, offer(stamp, true)),
-  189: (machine, event, stamp) => {
-    const change = offer(stamp, event.number('State') === OFFERED);
-    applyChange(machine.allocation(event.exact('hGlobalAllocationHandle')), change);
+  187: tell('offered'),
+  189: (machine, event, when) =>
+    allocationIn(machine, event, 'hGlobalAllocationHandle').setOffered(when, event.number('State') === OFFERED),
+  190: tell('reclaimed'),
+  227: (machine, event, when) => {
+    const allocation = allocationIn(machine, event, 'hGlobalAllocationHandle');
+    allocation.place(when, segmentId(event, 'ulSegmentId'), event.number('SegmentOffset'));
   },
-  190: (machine, event, stamp) => viaDevice(machine, event, stamp, offer(stamp, false)),
-  227: (machine, event, stamp) => {
-    const placement = placed(stamp, segmentId(event, 'ulSegmentId'), event.number('SegmentOffset'));
-    move(machine, event.exact('hGlobalAllocationHandle'), placement);
-  },
-  274: (machine, event, stamp) => {
+  274: (machine, event, when) => {
     const [id, bytes] = [segmentId(event, 'SegmentId'), event.number('TotalBytesResident')];
-    const { peakBytes } = machine.adapter(event.exact('DxgAdapter'), stamp);
+    const { peakBytes } = machine.adapter(event.exact('DxgAdapter'), when);
     peakBytes.set(id, Math.max(peakBytes.get(id) ?? 0, bytes));
   },
   306: arrive('DestinationSegmentId', 'DestinationSegmentOffset'),
   307: arrive('SegmentId', 'SegmentOffset'),
-  313: (machine, event, stamp) => {
-    const [id, handle] = [segmentId(event, 'SegmentId'), event.exact('hAllocationGlobalHandle')];
-    machine.adapter(event.exact('pDxgAdapter'), stamp).systemSegments.add(id);
-    move(machine, handle, placed(stamp, id));
+  313: (machine, event, when) => {
+    const [id, allocation] = [segmentId(event, 'SegmentId'), allocationIn(machine, event, 'hAllocationGlobalHandle')];
+    machine.adapter(event.exact('pDxgAdapter'), when).systemSegments.add(id);
+    allocation.place(when, id);
   },
-  314: depart,
+  314: leave,
 };
 
 /** Takes events from any reader, in any order, into a Machine. */

@@ -2,9 +2,10 @@ import { effectiveFlags, hasFlag, isAperture } from '../../../shared/flags';
 import { LIMITS } from '../../../shared/limits';
 import { PAGE, roundUp } from '../../../shared/units';
 import { atLeast, type WddmVersion } from '../../../shared/wddm';
+import { NONE, type Description, type Placement, type TracedAllocation } from './allocation';
 import { ALLOCATION_BITS } from './events';
-import { compareStamps, type Description, type Placement, type TracedAllocation } from './machine';
 import type { SegmentTable } from './segments';
+import { compareStamps } from './stamp';
 
 /** Why a resident allocation is not where the trace has it. Each completes "3 allocations …". */
 export const SETBACKS = {
@@ -38,17 +39,6 @@ export interface PlaceRules {
 const SYSTEM_MEMORY = { segment: 0, offset: 0 };
 const HIGHEST_ID = 31;
 
-function lastPlacement({ placement, departures }: TracedAllocation): Placement | undefined {
-  if (!placement || placement.segment === null) return undefined;
-  const departure = departures?.get(placement.segment);
-  return departure && compareStamps(departure, placement) > 0 ? undefined : placement;
-}
-
-function wasPagedInUnseen({ pagedIn, placement, departures }: TracedAllocation): boolean {
-  const others = [placement, ...(departures?.values() ?? [])];
-  return pagedIn !== undefined && others.every((other) => !other || compareStamps(pagedIn, other) > 0);
-}
-
 /** From WDDM 2.0, Windows adds a segment for system memory after the driver's own, and may or may not report it. */
 export function isSystemMemory(tracedId: number, { table, systemSegments, wddm }: PlaceRules): boolean {
   const id = tracedId + table.shift;
@@ -59,15 +49,15 @@ export function isSystemMemory(tracedId: number, { table, systemSegments, wddm }
 }
 
 function locate({ traced, description }: Survivor, rules: PlaceRules): Pick<Survivor, 'at' | 'setback'> {
-  const placement = lastPlacement(traced);
-  if (!placement || placement.segment === null) return wasPagedInUnseen(traced) ? { setback: 'noOffset' } : {};
+  const placement = traced.lastPlacement();
+  if (!placement) return traced.isSomewhere() ? { setback: 'noOffset' } : {};
   if (isSystemMemory(placement.segment, rules)) return { at: SYSTEM_MEMORY };
 
   const { shift, reported, segments } = rules.table;
   const { offset } = placement;
   const segment = placement.segment + shift;
   if (segment > Math.min(reported.length || HIGHEST_ID, HIGHEST_ID)) return { setback: 'unknownSegment' };
-  if (offset === null) return isPagedAperture(segment, rules) ? { at: SYSTEM_MEMORY } : { setback: 'noOffset' };
+  if (offset === NONE) return isPagedAperture(segment, rules) ? { at: SYSTEM_MEMORY } : { setback: 'noOffset' };
   if (offset % PAGE !== 0) return { setback: 'unaligned' };
   const room = segments[segment - 1]?.size ?? LIMITS.sizeBytes;
   return endOf(offset, description) > room ? { setback: 'outside' } : { at: { segment, offset } };

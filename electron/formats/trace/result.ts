@@ -6,8 +6,9 @@ import { wddmOfBuild, type WddmVersion } from '../../../shared/wddm';
 import { importAdapter, type AdapterInput } from './adapter';
 import { PROVIDER_GUID, PROVIDER_NAME, type TraceFacts } from './events';
 import type { Follower } from './follow';
-import { compareStamps, type Machine, type TracedAdapter } from './machine';
+import type { Machine, TracedAdapter } from './machine';
 import type { Survivor } from './places';
+import { compareStamps } from './stamp';
 
 const PROVIDER = `${PROVIDER_GUID}:0x8C5:5`;
 const CAPTURE_AGAIN =
@@ -34,7 +35,7 @@ function adapterName({ pci }: TracedAdapter, index: number): string {
 }
 
 /** The living allocations of each adapter, oldest first, and how many others have a size that the lab cannot hold. */
-function survivorsOf({ allocations }: Machine): { byAdapter: Map<bigint, Survivor[]>; badSizes: number } {
+function survivorsOf({ allocations }: Machine): { byAdapter: Map<TracedAdapter, Survivor[]>; badSizes: number } {
   const living: Survivor[] = [];
   for (const [handle, traced] of allocations) {
     const { description, destroyed } = traced;
@@ -43,7 +44,7 @@ function survivorsOf({ allocations }: Machine): { byAdapter: Map<bigint, Survivo
     }
   }
   const sound = living.filter(({ description: { size } }) => size > 0 && size <= LIMITS.sizeBytes);
-  const byAdapter = new Map<bigint, Survivor[]>();
+  const byAdapter = new Map<TracedAdapter, Survivor[]>();
   for (const survivor of sound.sort((a, b) => compareStamps(a.description, b.description))) {
     const survivors = byAdapter.get(survivor.description.adapter) ?? [];
     byAdapter.set(survivor.description.adapter, survivors);
@@ -55,20 +56,23 @@ function survivorsOf({ allocations }: Machine): { byAdapter: Map<bigint, Survivo
 }
 
 /** In the order reported, but the first is the default choice, so Windows' software adapters go last. */
-function adapterInputs(machine: Machine, survivors: Map<bigint, Survivor[]>, wddm?: WddmVersion): AdapterInput[] {
+function adapterInputs(
+  machine: Machine,
+  survivors: Map<TracedAdapter, Survivor[]>,
+  wddm?: WddmVersion,
+): AdapterInput[] {
   const rank = ({ segments, pci }: TracedAdapter): number => (segments.size === 0 ? 2 : +(pci?.vendor === MICROSOFT));
-  const hasMemory = (pointer: bigint, { segments, peakBytes, created }: TracedAdapter): boolean =>
-    segments.size + peakBytes.size + created.allocations > 0 || survivors.has(pointer);
-  const all = [...machine.adapters].sort(
-    ([, a], [, b]) => rank(a) - rank(b) || compareStamps(a.firstSeen, b.firstSeen),
+  const hasMemory = (adapter: TracedAdapter): boolean =>
+    adapter.segments.size + adapter.peakBytes.size + adapter.created.allocations > 0 || survivors.has(adapter);
+  const all = [...machine.adapters.values()].sort(
+    (a, b) => rank(a) - rank(b) || compareStamps(a.firstSeen, b.firstSeen),
   );
-  const withMemory = all.filter(([pointer, traced]) => hasMemory(pointer, traced));
   const seen = new Set<string>();
-  return (withMemory.length > 0 ? withMemory : all).map(([pointer, traced], index) => {
+  return (all.some(hasMemory) ? all.filter(hasMemory) : all).map((traced, index) => {
     const plain = adapterName(traced, index);
     const name = seen.has(plain) ? `${plain} ${index + 1}` : plain;
     seen.add(plain);
-    return { name, pointer, traced, survivors: survivors.get(pointer) ?? [], wddm };
+    return { name, traced, survivors: survivors.get(traced) ?? [], wddm };
   });
 }
 
@@ -90,18 +94,19 @@ function countStrangers({ allocations }: Machine): number {
   return count;
 }
 
-function lossNotes({ machine, unreadable, firstUnreadable }: Follower, facts: TraceFacts, badSizes: number): string[] {
+function lossNotes(
+  { machine, unreadable, firstUnreadable }: Follower,
+  facts: TraceFacts,
+  badSizes: number,
+  unmatched: number,
+): string[] {
   const losses: [count: number, noun: string, sentence: (counted: string) => string][] = [
     [facts.lostEvents, 'event', (lost) => `Windows lost ${lost} while it traced, so some places may be stale.`],
     [facts.lostBuffers, 'buffer', (lost) => `Windows lost ${lost} while it traced, so some places may be stale.`],
     [unreadable, 'event', (events) => `Skipped ${events} with a missing or bad field, first ${firstUnreadable}.`],
     [badSizes, 'allocation', (left) => `Left out ${left} with a size of 0, or above 2^48 bytes.`],
     [countStrangers(machine), 'allocation', (left) => `Left out ${left} seen to move, whose size the trace lacks.`],
-    [
-      machine.unmatchedPlacements,
-      'placement',
-      (left) => `Left out ${left} of a handle that names no known allocation.`,
-    ],
+    [unmatched, 'placement', (left) => `Left out ${left} of a handle that names no known allocation.`],
   ];
   return losses.filter(([count]) => count > 0).map(([count, noun, sentence]) => sentence(counted(count, noun)));
 }
@@ -113,7 +118,7 @@ export function traceResult(kind: ImportKind, follower: Follower, facts: TraceFa
   const events = Object.values(eventCounts).reduce((total, count) => total + count, 0);
   if (events === 0) throw new InputError([`Holds no ${PROVIDER_NAME} event.`, ...damage, CAPTURE_AGAIN].join(' '));
 
-  machine.settle();
+  const unmatched = machine.settle();
   // With no event that names an adapter, there is still the WDDM version to give.
   if (machine.adapters.size === 0) machine.adapter(0n, { time: 0, order: 0 });
   const wddm = build ? wddmOfBuild(build) : undefined;
@@ -129,7 +134,7 @@ export function traceResult(kind: ImportKind, follower: Follower, facts: TraceFa
     ...(hasRundown ? [] : [`${lack}, so there is no segment table. ${CAPTURE_AGAIN}`]),
     `Read ${counted(events, 'DxgKrnl event')} on ${counted(inputs.length, 'adapter')}.`,
     ...versionNotes(build, wddm),
-    ...lossNotes(follower, facts, badSizes),
+    ...lossNotes(follower, facts, badSizes, unmatched),
     ...imported.flatMap((one) => one.notes),
   ];
   return { kind, notes, adapters: imported.map((one) => one.adapter), eventCounts };

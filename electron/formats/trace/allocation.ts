@@ -1,0 +1,108 @@
+import type { TracedAdapter } from './machine';
+import { advance, compareStamps, type Stamp } from './stamp';
+
+/** In place of a segment id or an offset. */
+export const NONE = -1;
+
+export interface Description extends Stamp {
+  adapter: TracedAdapter;
+  process: number;
+  size: number;
+  flags: number;
+  alignment: number;
+  /** One bit a segment. */
+  segmentMask: number;
+  /** Five ids, six bits apart. */
+  preferred: number;
+  priority: number;
+}
+
+/** The segment's id is the trace's own. */
+export interface Placement extends Stamp {
+  segment: number;
+  offset: number;
+  pinned: boolean;
+}
+
+/** All that the trace says of one hVidMmGlobalAlloc. A handle that is used again keeps its record. */
+export class TracedAllocation {
+  description: Description | undefined;
+  placement: Placement | undefined;
+  offer: (Stamp & { offered: boolean }) | undefined;
+  /** The process of a device that opened it. */
+  opener: (Stamp & { process: number }) | undefined;
+  destroyed: Stamp | undefined;
+  private pagedIn: Stamp | undefined;
+  /** By segment. These may come after the move to another segment, so they do not simply replace `placement`. */
+  private departures: Map<number, Stamp> | undefined;
+
+  describe(given: Description): void {
+    const held = (this.description ??= given);
+    if (!advance(held, given)) return;
+    // Field by field: Object.assign takes several times as long.
+    held.adapter = given.adapter;
+    held.process = given.process;
+    held.size = given.size;
+    held.flags = given.flags;
+    held.alignment = given.alignment;
+    held.segmentMask = given.segmentMask;
+    held.preferred = given.preferred;
+    held.priority = given.priority;
+  }
+
+  place(when: Stamp, segment: number, offset = NONE, pinned = false): void {
+    const held = (this.placement ??= { time: when.time, order: when.order, segment, offset, pinned });
+    if (!advance(held, when)) return;
+    held.segment = segment;
+    held.offset = offset;
+    held.pinned = pinned;
+  }
+
+  /** A page-in that names no place. */
+  pageIn(when: Stamp): void {
+    advance((this.pagedIn ??= { time: when.time, order: when.order }), when);
+  }
+
+  leave(when: Stamp, segment: number): void {
+    const held = (this.departures ??= new Map()).get(segment);
+    if (held) advance(held, when);
+    else this.departures.set(segment, { time: when.time, order: when.order });
+  }
+
+  setOffered(when: Stamp, offered: boolean): void {
+    const held = (this.offer ??= { time: when.time, order: when.order, offered });
+    if (advance(held, when)) held.offered = offered;
+  }
+
+  openIn(when: Stamp, process: number): void {
+    const held = (this.opener ??= { time: when.time, order: when.order, process });
+    if (advance(held, when)) held.process = process;
+  }
+
+  /** What was known of the handle before now belongs to an allocation that is gone. */
+  forget(when: Stamp): void {
+    this.place(when, NONE);
+    this.setOffered(when, false);
+    this.openIn(when, 0);
+  }
+
+  destroy(when: Stamp): void {
+    advance((this.destroyed ??= { time: when.time, order: when.order }), when);
+    this.forget(when);
+  }
+
+  /** Where it is at the end, if in any segment. */
+  lastPlacement(): Placement | undefined {
+    const { placement } = this;
+    if (!placement || placement.segment === NONE) return undefined;
+    const departure = this.departures?.get(placement.segment);
+    return departure && compareStamps(departure, placement) > 0 ? undefined : placement;
+  }
+
+  /** The last that is heard of it is a page-in that names no place. */
+  isSomewhere(): boolean {
+    const { pagedIn } = this;
+    const others = [this.placement, ...(this.departures?.values() ?? [])];
+    return pagedIn !== undefined && others.every((other) => !other || compareStamps(pagedIn, other) > 0);
+  }
+}
