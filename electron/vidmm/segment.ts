@@ -3,7 +3,7 @@ import type { SegmentUsage } from '../../shared/inspection';
 import { commitLimitOf } from '../../shared/memory';
 import type { BudgetGroup, Range } from '../../shared/report';
 import type { Segment as Descriptor } from '../../shared/schema/profile';
-import { LARGE_PAGE, PAGE } from '../../shared/units';
+import { LARGE_PAGE, PAGE, roundUp } from '../../shared/units';
 import { atLeast, type WddmVersion } from '../../shared/wddm';
 import { GROUP_FLAGS, GROUPS } from './budgets';
 import { FreeRanges } from './structures/free-ranges';
@@ -85,7 +85,7 @@ export class Segment {
     this.isAperture = isAperture(this.flags);
     this.page = this.has('Use64KBPages') ? LARGE_PAGE : PAGE;
     this.commitLimit = commitLimitOf(descriptor);
-    this.lastFifthStart = size - Math.floor(size / 5);
+    this.lastFifthStart = roundUp(size - Math.floor(size / 5), PAGE);
     this.groups = GROUPS.filter((group) => this.has(GROUP_FLAGS[group]));
 
     // Descriptor 4 has no bank table. Before it, the last end may be left out.

@@ -1,7 +1,12 @@
 import { quote } from '../../shared/spelling';
 
-/** A step cannot be carried out. It never leaves the simulator: the run reports it as a failure. */
-export class StepFailure extends Error {}
+/**
+ * A step cannot be carried out. It never leaves the simulator: the run reports it as a failure.
+ * It is no Error, since a stack trace would cost more than the step and nobody would read it.
+ */
+export class StepFailure {
+  constructor(public message: string) {}
+}
 
 /** Says what could not be done to which allocation, before the cause. Any other error passes as it is. */
 export function inContext(error: unknown, verb: string, name: string): unknown {

@@ -1,4 +1,4 @@
-import { TRANSITIONS, type Fate, type TransitionKind } from '../../shared/power';
+import { TRANSITIONS, type TransitionKind } from '../../shared/power';
 import type { AllocationRow, Totals, TransitionResult } from '../../shared/report';
 import type { Profile } from '../../shared/schema/profile';
 import type { RestoreMode } from '../../shared/schema/steps';
@@ -39,21 +39,23 @@ function rowOf(allocation: Allocation, { fate, reason }: Ruling): AllocationRow 
 }
 
 function totalsOf(rows: readonly AllocationRow[], copiedBack: number, profile: Profile): Totals {
-  const bytes: Record<Fate, number> = { kept: 0, evicted: 0, discarded: 0, unmapped: 0, freed: 0, 'not-resident': 0 };
-  let corruptedBytes = 0;
+  let [keptBytes, evictedBytes, discardedBytes, unmappedBytes, corruptedBytes] = [0, 0, 0, 0, 0];
   for (const { fate, content, size } of rows) {
-    bytes[fate] += size;
+    if (fate === 'kept') keptBytes += size;
+    else if (fate === 'evicted') evictedBytes += size;
+    else if (fate === 'discarded') discardedBytes += size;
+    else if (fate === 'unmapped') unmappedBytes += size;
     if (content === 'corrupted') corruptedBytes += size;
   }
   const milliseconds = (copied: number): number => Math.round((copied / profile.transferRate) * 100_000) / 100;
   return {
-    keptBytes: bytes.kept,
-    evictedBytes: bytes.evicted,
-    discardedBytes: bytes.discarded,
-    unmappedBytes: bytes.unmapped,
+    keptBytes,
+    evictedBytes,
+    discardedBytes,
+    unmappedBytes,
     corruptedBytes,
-    shortfallBytes: Math.max(0, bytes.evicted - (profile.availableSystemMemory ?? profile.systemMemory)),
-    suspendMs: milliseconds(bytes.evicted),
+    shortfallBytes: Math.max(0, evictedBytes - (profile.availableSystemMemory ?? profile.systemMemory)),
+    suspendMs: milliseconds(evictedBytes),
     resumeMs: milliseconds(copiedBack),
   };
 }

@@ -1,0 +1,180 @@
+/** The reference model's steps. It shares no code with the simulator, and undoes a step by copying everything first. */
+import type { ActionStep, AllocateStep, Step, TransitionStep } from '../../../shared/schema/steps';
+import { flagged, PAGE, Refused, roundUp, rubbish, span, sum, type Item, type Seg } from './reference-memory';
+import { ReferencePlacement } from './reference-placement';
+
+const BY_STANDBY_COLUMN = ['standby', 'modern-standby'];
+const ONLY_TO_STANDBY = [...BY_STANDBY_COLUMN, 'hybrid-sleep'];
+
+function refuseIf(condition: unknown) {
+  if (condition) throw new Refused();
+}
+
+export class ReferenceModel extends ReferencePlacement {
+  readonly transitions: unknown[] = [];
+  private clock = 0;
+
+  apply(step: Step): boolean {
+    const [items, cells] = [this.items.map((item) => ({ ...item })), new Map(this.hardware.cells)];
+    try {
+      if (step.op === 'allocate') for (const index of span(0, step.count ?? 1)) this.allocate(step, index);
+      else if (step.op === 'transition') span(0, step.cycles ?? 1).forEach(() => this.sleep(step));
+      else this.act(step as ActionStep);
+      return true;
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      [this.items, this.hardware.cells] = [items, cells];
+      return false;
+    }
+  }
+
+  read(item: Item) {
+    return this.hardware.read(item, this.segOf(item));
+  }
+
+  private allocate(step: AllocateStep, index: number) {
+    const name = step.count ? `${step.name}-${index + 1}` : step.name;
+    const idle = { pinned: false, locked: false, inWindow: false, offered: false, movedByLock: false };
+    const blank = { backing: rubbish(step.size), written: null, writtenSincePageIn: false };
+    const size = roundUp(step.size, PAGE);
+    const item: Item = { name, step, segment: null, pages: [], size, lastUse: ++this.clock, ...idle, ...blank };
+    const supported = this.supported(item);
+    refuseIf(this.items.some((other) => other.name === name));
+    refuseIf(step.preferred?.some((id) => !supported.some((seg) => seg.id === id)));
+    refuseIf(!step.at?.observed && (step.alignment ?? 0) % 65536 !== 0 && supported.some((seg) => seg.on.largePages));
+    this.items.push(item);
+    if (step.at) this.putAt(item, step.at, index);
+    else if (step.resident !== false) this.bringIn(item);
+    this.hardware.write(item, this.segOf(item));
+  }
+
+  private putAt(item: Item, { segment, offset, observed }: NonNullable<AllocateStep['at']>, index: number) {
+    const seg = this.segs[segment - 1];
+    refuseIf(seg && !observed && !this.supported(item).includes(seg));
+    if (!seg || (!observed && this.staysInSystemMemory(item, seg))) {
+      refuseIf(!observed && flagged(item, 'CreateInVpr'));
+      return this.put(item, 0, []);
+    }
+    const page = observed ? PAGE : seg.page;
+    const footprint = this.footprint(item, seg, page);
+    let stride = footprint;
+    while (!observed && !this.isAligned(item, seg, stride)) stride += PAGE;
+    const pages = span((offset + index * stride) / PAGE, footprint / PAGE);
+    const areas = observed ? [seg.open, seg.guarded] : [this.allowedPages(item, seg)];
+    refuseIf(!areas.map((area) => this.freeOf(seg, area)).some((free) => pages.every((one) => free.has(one))));
+    refuseIf(!observed && (!this.isAligned(item, seg, offset) || this.limitPassed(item, seg)));
+    this.put(item, segment, pages, page);
+  }
+
+  private act({ op, targets }: ActionStep) {
+    const lists = targets.map((target) =>
+      this.items.filter((item) => new RegExp(`^${target.replaceAll('*', '.*')}$`).test(item.name)),
+    );
+    refuseIf(lists.some((list) => list.length === 0));
+    for (const item of new Set(lists.flat())) {
+      if (op === 'use' || op === 'write' || op === 'pin') this.use(item);
+      if (op === 'write') this.hardware.write(item, this.segOf(item));
+      if (op === 'free') this.items = this.items.filter((other) => other !== item);
+      if (op === 'offer' || op === 'reclaim') item.offered = op === 'offer';
+      if (op === 'evict') refuseIf(item.pinned || item.locked);
+      if (op === 'evict') this.takeOut(item);
+      if (op === 'pin') refuseIf(!item.pinned && flagged(item, 'Primary') && !this.segOf(item)?.on.directFlip);
+      if (op === 'unpin') refuseIf(flagged(item, 'Overlay', 'Capture'));
+      if (op === 'pin' || op === 'unpin') item.pinned = op === 'pin';
+      if (op === 'lock') this.lock(item);
+      if (op === 'unlock') item.locked = item.inWindow = false;
+    }
+  }
+
+  private use(item: Item) {
+    Object.assign(item, { lastUse: ++this.clock, offered: false });
+    if (item.movedByLock && !item.locked && !item.pinned) this.takeOut(item);
+    if (item.segment !== null) return;
+    if (item.locked && !flagged(item, 'PermanentSysMem', 'ExistingSysMem')) this.moveForLock(item);
+    else this.bringIn(item);
+  }
+
+  private moveForLock(item: Item) {
+    this.takeOut(item);
+    this.put(item, 0, []);
+    item.movedByLock = true;
+  }
+
+  private lock(item: Item) {
+    refuseIf(!flagged(item, 'CpuVisible', 'CpuVisibleOnDemand') || flagged(item, 'CreateInVpr'));
+    Object.assign(item, { lastUse: ++this.clock, offered: false });
+    if (item.locked) return;
+    item.locked = true;
+    const seg = this.segOf(item);
+    if (item.segment === 0 || flagged(item, 'PermanentSysMem', 'ExistingSysMem') || seg?.on.cpuVisible || seg?.on.agp)
+      return;
+    if (
+      seg?.maps &&
+      (!flagged(item, 'Primary') || flagged(item, 'UseAlternateVA') || this.profile.sectionBackedPrimary)
+    )
+      return;
+    if (seg && !seg.maps && seg.on.hostAperture) {
+      const sharing = this.items.filter((other) => other.inWindow || other === item);
+      item.inWindow = this.bytesIn(seg, sharing) <= (seg.given.cpuHostAperture?.size ?? seg.given.size);
+      if (item.inWindow) return;
+    }
+    refuseIf(item.pinned);
+    this.moveForLock(item);
+  }
+
+  /** How many leading bytes the flags say survive. */
+  private claimed({ on, given }: Seg, toStandby: boolean) {
+    if (toStandby ? on.standby : on.hibernate) return Infinity;
+    return !toStandby && on.partial ? Number(given.systemMemoryEndAddress ?? 0) + 1 : 0;
+  }
+
+  private sleep({ kind, restore }: TransitionStep) {
+    const byStandby = BY_STANDBY_COLUMN.includes(kind);
+    const rows = this.items.map((item) => {
+      const before = { ...item };
+      const seg = this.segOf(item);
+      const keeps = (page: number) =>
+        (page + 1) * PAGE <= this.claimed(seg!, byStandby) &&
+        (!seg!.guarded.includes(page) || (byStandby && seg!.on.vprStandby));
+      let fate = item.segment === null ? 'not-resident' : 'kept';
+      if (kind === 'fast-startup' && item.step.process) fate = 'freed';
+      else if (!item.pages.every(keeps)) fate = this.takeOut(item);
+      return { item, before, fate };
+    });
+    this.items = rows.filter(({ fate }) => fate !== 'freed').map(({ item }) => item);
+
+    const toStandby = ONLY_TO_STANDBY.includes(kind);
+    for (const seg of this.segs) {
+      const stated = seg.given.hardware?.[toStandby ? 'standby' : 'hibernate'] ?? this.claimed(seg, toStandby);
+      this.hardware.losePower(seg, { all: Infinity, none: 0 }[stated] ?? (stated as number));
+    }
+
+    let copiedBack = 0;
+    for (const { item, before, fate } of rows) {
+      const wanted = restore !== 'on-use' || before.pinned || flagged(item, 'Primary');
+      if (!['evicted', 'discarded', 'unmapped'].includes(fate) || !wanted || item.written === null) continue;
+      Object.assign(item, { ...before, backing: item.backing });
+      this.hardware.pageIn(item, this.segOf(item)!);
+      if (fate !== 'unmapped') copiedBack += item.size;
+    }
+
+    const table = rows.map(({ item, before: { name, segment, pages, size }, fate }) => {
+      const content = fate === 'freed' ? 'lost' : this.read(item).content;
+      return { name, segment, offset: segment ? pages[0] * PAGE : null, size, fate, content };
+    });
+    const bytes = (what: string) =>
+      sum(table.filter((row) => [row.fate, row.content].includes(what)).map((row) => row.size));
+    const ms = (copied: number) => Number(((copied * 1000) / this.profile.transferRate).toFixed(2));
+    const totals = {
+      keptBytes: bytes('kept'),
+      evictedBytes: bytes('evicted'),
+      discardedBytes: bytes('discarded'),
+      unmappedBytes: bytes('unmapped'),
+      corruptedBytes: bytes('corrupted'),
+      shortfallBytes: Math.max(0, bytes('evicted') - (this.profile.availableSystemMemory ?? this.profile.systemMemory)),
+      suspendMs: ms(bytes('evicted')),
+      resumeMs: ms(copiedBack),
+    };
+    this.transitions.push({ kind, table, totals });
+  }
+}
