@@ -1,4 +1,4 @@
-/** Writes the published JSON Schemas. Run it after a change to shared/schema: `npx tsx scripts/schemas.ts`. */
+/** Writes the published JSON Schemas. Run it after a change to shared/schema: `npm run schemas`. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { publishedSchemas } from '../shared/schema/published';

@@ -7,6 +7,9 @@ import { fileError } from './file-errors';
 /** Text may come in pieces, where it is too long for one string. */
 type Data = string | Uint8Array | Iterable<string>;
 
+/** Like a device or a pipe, these are written to and never replaced, even where they lead to a file. */
+const STREAM = /^\/dev\/(?:stdout|stderr|fd\/\d+)$/;
+
 function writeAndClose(descriptor: number, data: Data, flush: boolean): void {
   try {
     const parts = typeof data === 'string' || data instanceof Uint8Array ? [data] : batches(data);
@@ -34,8 +37,7 @@ export function writeFileAtomic(path: string, data: Data): void {
   try {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (!old) return replace(path, data, undefined);
-    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (!old.isFile()) return writeAndClose(fs.openSync(path, 'w'), data, false);
+    if (!old.isFile() || STREAM.test(path)) return writeAndClose(fs.openSync(path, 'a'), data, false);
     // A rename would replace a file that its owner made read-only.
     fs.accessSync(path, fs.constants.W_OK);
     replace(fs.realpathSync(path), data, old.mode);

@@ -28,7 +28,7 @@ function tooLarge(file: string | undefined): InputError {
 function tidy(text: string): string {
   const body = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
   const unified = body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body;
-  return unified.includes('\xa0')
+  return /^(?: *|\w+:)\xa0/m.test(unified)
     ? unified.replace(/(?<=^|[:,-])[ \xa0]+/gm, (run) => ' '.repeat(run.length))
     : unified;
 }

@@ -5,6 +5,11 @@ import type { SchemaProblem } from '../../shared/schema/parse';
 import { quote } from '../../shared/spelling';
 import { MiB } from '../../shared/units';
 
+export interface Position {
+  line: number;
+  column: number;
+}
+
 export type Listener = (event: 'open' | 'close', state: yaml.State & { result: unknown }) => void;
 
 /** How much larger aliases may make a document, in characters. */
@@ -38,6 +43,14 @@ const REASONS: [RegExp, (reason: string, rest: string) => string][] = [
   [/^unexpected end .* flow collection/, () => 'The file ends before a [ or { is closed'],
 ];
 
+export function positionAt(text: string, offset: number): Position {
+  let [line, lineStart] = [1, 0];
+  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
+    [line, lineStart] = [line + 1, end + 1];
+  }
+  return { line, column: offset - lineStart + 1 };
+}
+
 export function parseYaml(text: string, listener: Listener): unknown[] {
   // The parser counts a scalar as up to two more levels. `findExcess` holds the exact limit.
   const limits = { maxDepth: LIMITS.nesting + 3, maxTotalMergeKeys: ALIAS_GROWTH / 4 };
@@ -60,7 +73,7 @@ export function readYaml(text: string, file: string | undefined): unknown {
     const rest = text.slice(mark.position, mark.position + LIMITS.nameLength);
     const reword = REASONS.find(([pattern]) => pattern.test(reason))?.[1];
     const message = reword?.(reason, rest) ?? `Is not valid YAML or JSON: ${reason.slice(0, LIMITS.nameLength)}`;
-    throw new InputError({ file, line: mark.line + 1, column: mark.column + 1, message });
+    throw new InputError({ file, ...positionAt(text, Math.min(mark.position, text.length)), message });
   }
   if (documents.length === 1) return documents[0];
   const message = documents.length === 0 ? 'Is empty' : 'Holds several documents. Keep one in each file, without "---"';

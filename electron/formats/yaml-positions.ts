@@ -1,12 +1,7 @@
 /** Finds where fields are in a text. It is a second parse, so that reading a good file keeps no positions. */
 import type { Path } from '../../shared/schema/parse';
 import { fold } from '../../shared/spelling';
-import { parseYaml, type Listener } from './yaml-in';
-
-interface Position {
-  line: number;
-  column: number;
-}
+import { parseYaml, positionAt, type Listener, type Position } from './yaml-in';
 
 interface Node {
   start: number;
@@ -72,14 +67,6 @@ function outline(text: string, paths: Path[]): Node {
   };
   parseYaml(text, listener);
   return stack[0].entries[0]?.[1] ?? stack[0];
-}
-
-function positionAt(text: string, offset: number): Position {
-  let [line, lineStart] = [1, 0];
-  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
-    [line, lineStart] = [line + 1, end + 1];
-  }
-  return { line, column: offset - lineStart + 1 };
 }
 
 /** For each path, where its field is; for a missing field, where its nearest parent is. */

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
+import { InputError } from '../errors';
 import { FLAG_NAMES, flagList, parseFlags } from '../flags';
-import { fold } from '../spelling';
+import { fold, quote } from '../spelling';
 import { GiB, parseSize } from '../units';
 import { parseWddm, WDDM_VERSIONS } from '../wddm';
 import { parseWith } from './parse';
@@ -16,7 +17,9 @@ export type Survival = 'all' | 'none' | number;
 
 export function parseSurvival(input: unknown): Survival {
   const text = typeof input === 'string' ? fold(input) : '';
-  return text === 'all' || text === 'none' ? text : parseSize(input);
+  if (text === 'all' || text === 'none') return text;
+  if (/^[a-z]/.test(text)) throw new InputError(`Expected all, none or a size, but found ${quote(input)}`);
+  return parseSize(input);
 }
 
 const survival = value(parseSurvival, numberOrText(`all|none|${SIZE}`, { examples: ['all', 'none'] }));

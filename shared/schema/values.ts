@@ -141,7 +141,11 @@ export function pairs<Key, Value>(key: z.ZodType<Key>, item: z.ZodType<Value>): 
 
 /** Unlike `z.array`, this holds nothing per item but its result, and stops at the first problems. */
 function readItems<Item>(item: z.ZodType<Item>, input: unknown[], context: z.RefinementCtx): Item[] {
-  return input.map((given, index) => (hasEnoughProblems(context) ? z.NEVER : parsePart(item, given, index, context)));
+  const items = input.slice();
+  for (let index = 0; index < items.length && !hasEnoughProblems(context); index++) {
+    items[index] = parsePart(item, items[index], index, context);
+  }
+  return items as Item[];
 }
 
 /** A list of any length. `items` is its items' JSON Schema. */

@@ -3,7 +3,7 @@ import { hasError } from '../../../shared/findings';
 import { TRANSITIONS } from '../../../shared/power';
 import { checkProfile } from '../../../shared/rules';
 import { TOTALS } from '../../../shared/schema/steps';
-import { formatMs, formatSize } from '../../../shared/units';
+import { exactSize, formatMs, formatSize } from '../../../shared/units';
 import { diffProfiles } from '../../analysis/diff';
 import { loadProfile, loadScenario } from '../../formats/documents';
 import type { Register } from '../command';
@@ -13,7 +13,9 @@ const MOST_ROWS = 20;
 const MOST_TRANSITIONS = 12;
 
 function fieldRow({ segment, field, a, b }: FieldChange): string[] {
-  return [segment === null ? 'Adapter' : `Segment ${segment}`, field, `${a ?? 'not set'} -> ${b ?? 'not set'}`];
+  const text = (value: FieldChange['a']): string =>
+    typeof value === 'number' && !/(?:Id|count)$/.test(field) ? exactSize(value) : String(value ?? 'not set');
+  return [segment === null ? 'Adapter' : `Segment ${segment}`, field, `${text(a)} -> ${text(b)}`];
 }
 
 function sideText(side: AllocationChange['a']): string {

@@ -18,7 +18,7 @@ export function lookOf({ fate, content }: AllocationRow): Look {
   return fate === 'not-resident' ? 'freed' : fate;
 }
 
-export function swatch(look: Look): Markup {
+export function swatch(look: Look | 'protected' | 'invalid'): Markup {
   return markup`<svg class="swatch" aria-hidden="true"><rect class="${look}" width="18" height="12"/></svg>`;
 }
 
@@ -46,7 +46,7 @@ summary { margin-top: 18px; cursor: pointer; font-weight: 600 }
 figure { margin: 12px 0; break-inside: avoid } figure svg { display: block; width: 100%; font-size: 11px }
 .patterns { position: absolute; width: 0; height: 0 } .swatch { width: 18px; height: 12px; margin-right: 5px; vertical-align: -1px }
 .legend span { margin-right: 16px; white-space: nowrap }
-.lane { fill: #f7f8fa; stroke: #8b93a1 } .block, .swatch rect { stroke: #39404d; stroke-width: .5 } .axis { fill: #565f6e }
+.lane { fill: #f7f8fa; stroke: #8b93a1 } .block, :where(.swatch rect) { stroke: #39404d; stroke-width: .5 } .axis { fill: #565f6e }
 .label { paint-order: stroke; stroke: #fff; stroke-width: 3; stroke-linejoin: round; pointer-events: none }
 .boundary { stroke: #1b1f27; stroke-width: 1.5; stroke-dasharray: 4 2 } .bank, .tick { stroke: #565f6e }
 .invalid { fill: #39404d } .protected { fill: none; stroke: #6a45ad; stroke-width: 2 }

@@ -48,7 +48,12 @@ const ROW_COLUMNS: Column<AllocationRow>[] = [
   ],
 ];
 
-const LEGEND = markup`<p class="legend">${LOOK_NAMES.map((look) => markup`<span>${swatch(look)}${look}</span> `)}</p>`;
+const KEY = [
+  ...LOOK_NAMES.map((look) => [look, look] as const),
+  ['protected', 'protected range'],
+  ['invalid', 'invalid range'],
+] as const;
+const LEGEND = markup`<p class="legend">${KEY.map(([look, text]) => markup`<span>${swatch(look)}${text}</span> `)}</p>`;
 
 function title({ number, transition: { kind, cycle } }: Numbered): string {
   return `${number}. ${TRANSITIONS[kind].label}${cycle ? `, cycle ${cycle}` : ''}`;

@@ -1,0 +1,47 @@
+import { expect, it } from 'vitest';
+import { expandedCount, parseSteps } from './steps';
+
+it('reads short forms and any letter case', () => {
+  const allocate = { Name: 'a', SIZE: '4k', segments: 2, flags: 'primary | Primary', at: { segment: 0 } };
+  expect(parseSteps([{ Allocate: allocate }, { use: 7 }, { transition: 'Hybrid sleep' }])).toEqual([
+    { op: 'allocate', name: 'a', size: 4096, segments: [2], flags: ['Primary'], at: { segment: 0, offset: 0 } },
+    { op: 'use', targets: ['7'] },
+    { op: 'transition', kind: 'hybrid-sleep' },
+  ]);
+});
+
+it.each([
+  ['standby', '[0]: Expected a step'],
+  [{}, '[0]: A step has one key, but this has none'],
+  [{ use: 'a', free: 'a' }, '[0]: A step has one key, but this has use and free'],
+  [{ alocate: {} }, '[0].alocate: Unknown key "alocate". Did you mean "allocate"?'],
+  [{ allocate: 3 }, '[0].allocate: Expected a mapping'],
+  [{ allocate: { name: 'a' } }, '[0].allocate.size: Is required'],
+  [{ allocate: { name: 'a', size: 0 } }, '[0].allocate.size: Must be above zero'],
+  [{ allocate: { name: 'a'.repeat(201), size: 1 } }, '[0].allocate.name: Is longer than the limit of 200'],
+  [
+    { allocate: { name: 'a', size: 1, count: 1_000_001 } },
+    '[0].allocate.count: "1000001" is above the limit of 1,000,000',
+  ],
+  [{ allocate: { name: 'a', size: 1, priority: 'hihg' } }, 'Did you mean "high"?'],
+  [{ use: [] }, '[0].use: Names no allocation'],
+  [{ use: ['a', ' '] }, '[0].use[1]: Must not be empty'],
+  [{ transition: { kind: 'standby', cycles: 0 } }, '[0].transition.cycles: "0" is below'],
+  [{ expect: { fate: {} } }, '[0].expect: Expects nothing'],
+  [{ expect: { fate: { a: 'kept', 'a ': 'kept' } } }, '"a" is given twice'],
+  [{ expect: { totals: { keptBytes: {} } } }, '[0].expect.totals.keptBytes: Needs atLeast or atMost'],
+  [{ repeat: { times: 2, steps: [{ free: null }] } }, '[0].repeat.steps[0].free: Expected text, but found nothing'],
+])('refuses %j', (step, problem) => {
+  expect(() => parseSteps([step])).toThrow(problem);
+});
+
+it('counts steps after count, repeat and cycles', () => {
+  const inner = [
+    { allocate: { name: 'a', size: 1, count: 10 } },
+    { transition: { kind: 'standby', cycles: 5 } },
+    { free: '*' },
+  ];
+  expect(expandedCount(parseSteps([{ repeat: { times: 3, steps: inner } }, { repeat: { times: 7, steps: [] } }]))).toBe(
+    55,
+  );
+});

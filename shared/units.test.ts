@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { exactSize, formatCount, formatMs, formatSize, parseAddress, parseInteger, parseMs, parseSize } from './units';
+
+describe('a size', () => {
+  // prettier-ignore
+  it.each([
+    268435456, '268435456', '0x10000000', '0X1000_0000', '10000000h', '0x10000000ULL', '256 MiB', '256MB', ' 256  mb ',
+    '256\xa0M', '0.25 gb', '0,25 GiB', '.25GB', '262144 KB', '268,435,456', '268.435.456', '268 435 456 bytes',
+    "268'435'456", '268_435_456', '+0268435456', '2.68435456e8', '2.68435456E+08', '268435456.0', '0x100 MB',
+  ])('may be written %j', (text) => {
+    expect(parseSize(text)).toBe(2 ** 28);
+  });
+
+  it('has no unit in the last digit of 0x1B', () => {
+    expect(parseSize('0x1B')).toBe(27);
+  });
+
+  it.each([
+    ['1,024 MB', 'could mean 1024 or 1.024'],
+    ['-1', 'negative'],
+    [-1, 'negative'],
+    ['0.1 KB', 'not a whole number of bytes'],
+    [1.5, 'not a whole number'],
+    ['281474976710657', 'limit of 2^48'],
+    ['1e99', 'limit of 2^48'],
+    ...['', 'MB', '12 34', '1 XB', '0x', 'NaN', '1..5', null, true, [1]].map((bad) => [bad, 'Expected a size']),
+  ])('is not %j', (input, cause) => {
+    expect(() => parseSize(input)).toThrow(cause as string);
+  });
+
+  it('reads back exactly, up to the limit', () => {
+    const sizes = fc.tuple(fc.nat(2 ** 18), fc.nat(30)).map(([count, shift]) => count * 2 ** shift);
+    fc.assert(
+      fc.property(sizes, (bytes) => parseSize(exactSize(bytes)) === bytes),
+      { seed: 1, examples: [[2 ** 48]] },
+    );
+  });
+});
+
+it('holds an address of 64 bits, and refuses one that has more or has been rounded', () => {
+  expect(['0xfffffffe`00000001', 2n ** 64n - 1n, 4096].map(parseAddress)).toEqual([
+    '0xFFFFFFFE00000001',
+    '0xFFFFFFFFFFFFFFFF',
+    '0x00001000',
+  ]);
+  expect(() => parseAddress('0x10000000000000000')).toThrow('64 bits');
+  expect(() => parseAddress(2 ** 60)).toThrow('lost its low digits');
+});
+
+it('holds a whole number to its range, with no unit', () => {
+  expect([1, '010', '0x1F'].map((input) => parseInteger(input, 1, 31))).toEqual([1, 10, 31]);
+  expect(() => parseInteger(0, 1, 31)).toThrow('below');
+  expect(() => parseInteger('32', 1, 31)).toThrow('above');
+  expect(() => parseInteger('1 KB', 1, 9999)).toThrow('Expected a whole number');
+});
+
+it('reads a time in milliseconds', () => {
+  expect([0.98, '0,98', '12 ms', '1.1 S', '1e-7'].map(parseMs)).toEqual([0.98, 0.98, 12, 1100, 1e-7]);
+  for (const bad of [-1, '-1', '', 'soon', '1,500', null]) expect(() => parseMs(bad)).toThrow();
+});
+
+it('formats for reading', () => {
+  expect([0, 1023, 1536, -(2 ** 20), 2 ** 40].map(formatSize)).toEqual(['0 B', '1023 B', '1.5 KiB', '-1 MiB', '1 TiB']);
+  expect([formatCount(1234567), formatMs(0.976), formatMs(1500)]).toEqual(['1,234,567', '0.98 ms', '1.5 s']);
+});
