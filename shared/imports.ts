@@ -26,6 +26,8 @@ export interface ImportedAdapter {
   assumed: string[];
   /** By path, the line of a text input that each field, known or not, came from. */
   origins?: Record<string, Origin>;
+  /** For a scenario: its own name, where `profile` has the adapter's. */
+  scenario?: { name: string; description?: string };
   /** For a trace: what was created while it ran, whether or not it lived to the end. */
   created?: { allocations: number; bytes: number };
 }

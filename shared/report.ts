@@ -23,6 +23,10 @@ export interface Placed {
   priority?: number;
 }
 
+export function rangesOf({ ranges, offset, size }: Placed): Range[] {
+  return ranges ?? (offset === null ? [] : [{ offset, size }]);
+}
+
 /** One allocation at one transition. Its place is the one before; `content` is read after waking. */
 export interface AllocationRow extends Placed {
   fate: Fate;

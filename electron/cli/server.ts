@@ -1,0 +1,85 @@
+import { Hono, type Context } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { timingSafeEqual } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { InputError } from '../../shared/errors';
+import { LIMITS } from '../../shared/limits';
+import { formatSize, MiB } from '../../shared/units';
+import type { Lab } from '../lab/lab';
+
+export interface ServerOptions {
+  lab: Lab;
+  token: string;
+  /** Known only once the server is listening. */
+  port(): number;
+  page(pathname: string): Response;
+  /** A private folder for the file that the browser last sent. */
+  uploadDir: string;
+}
+
+/** A whole document, and room for JSON's escapes. */
+export const MOST_CALL_BYTES = LIMITS.documentBytes + 16 * MiB;
+
+function refuse(context: Context, status: 400 | 401 | 403 | 411 | 413, message: string): Response {
+  return context.json({ ok: false, error: { kind: 'input', message, problems: [] } }, status);
+}
+
+function isToken(given: string | undefined, token: string): boolean {
+  const [a, b] = [Buffer.from(given ?? ''), Buffer.from(token)];
+  return a.length === b.length && timingSafeEqual(a, b);
+}
+
+/** The second door: the same page and service as the desktop's, over HTTP. */
+export function createApp({ lab, token, port, page, uploadDir }: ServerOptions): Hono {
+  const app = new Hono();
+
+  // A web page elsewhere can reach loopback by a form, a fetch, or a name that it points here. These stop all three.
+  app.use(async (context, next) => {
+    const { req } = context;
+    const [host = '', origin] = [req.header('host'), req.header('origin')];
+    if (![`127.0.0.1:${port()}`, `localhost:${port()}`].includes(host)) return refuse(context, 403, 'Foreign Host');
+    if (origin !== undefined && origin !== `http://${host}`) return refuse(context, 403, 'Foreign Origin');
+    // The page's scripts and styles are the same in every copy of the app, and a browser sends no token for them.
+    const isAsset = req.method === 'GET' && req.path.startsWith('/assets/');
+    const given = req.header('authorization')?.replace(/^Bearer /, '') ?? req.query('token');
+    if (!isAsset && !isToken(given, token))
+      return refuse(context, 401, 'Open the address that `serve` printed, with its token');
+    await next();
+  });
+
+  const tooLarge = (context: Context, limit: number): Response =>
+    refuse(context, 413, `The limit is ${formatSize(limit)}`);
+  const callLimit = bodyLimit({ maxSize: MOST_CALL_BYTES, onError: (context) => tooLarge(context, MOST_CALL_BYTES) });
+
+  app.post('/call/:method', callLimit, async (context) => {
+    const input: unknown = await context.req.json().catch(() => undefined);
+    if (input === undefined) return refuse(context, 400, 'The body is not JSON');
+    return context.json(await lab.call(context.req.param('method'), input));
+  });
+
+  app.post('/upload', async (context) => {
+    const { req } = context;
+    const length = Number(req.header('content-length'));
+    if (Number.isNaN(length)) return refuse(context, 411, 'An upload states its length');
+    if (length > LIMITS.traceBytes) return tooLarge(context, LIMITS.traceBytes);
+    const reply = await lab.reply('Upload', async () => {
+      const path = join(uploadDir, 'upload');
+      await pipeline(req.raw.body ?? [], createWriteStream(path)).catch((error: Error) => {
+        throw new InputError(`The file could not be taken in: ${error.message}`);
+      });
+      return lab.files.admit(path, (req.query('name') || 'upload').slice(0, LIMITS.nameLength));
+    });
+    return context.json(reply);
+  });
+
+  app.get('/download/:id', async (context) => {
+    const reply = await lab.reply('Download', () => lab.files.offered(Number(context.req.param('id'))));
+    if (!reply.ok) return context.json(reply, 404);
+    return context.body(reply.value.content, 200, { 'Content-Type': 'application/octet-stream' });
+  });
+
+  app.get('*', (context) => page(context.req.path));
+  return app;
+}

@@ -1,0 +1,47 @@
+import { app, dialog } from 'electron';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { messageOf } from '../../shared/errors';
+import { openLab } from '../lab/lab';
+import { defaultDataDir } from '../lab/library';
+import { openLog } from '../lab/log';
+import { answerIpc } from './ipc';
+import { installMenu } from './menu';
+import { restrictContents, restrictSession } from './security';
+import { createWindow } from './window';
+
+// Not strict, since Chromium's own switches come on the same line.
+const given = parseArgs({ args: process.argv.slice(1), options: { 'data-dir': { type: 'string' } }, strict: false })
+  .values['data-dir'];
+const dataDir = typeof given === 'string' ? resolve(given) : defaultDataDir();
+
+function start(): void {
+  const lab = openLab(dataDir);
+  process.on('uncaughtException', (error) => lab.log.write('Uncaught error', error));
+  process.on('unhandledRejection', (error) => lab.log.write('Unhandled rejection', error));
+  restrictSession();
+  const window = createWindow(lab);
+  answerIpc(lab, window);
+  installMenu(window, lab.log.file);
+  app.on('second-instance', () => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  });
+  app.on('window-all-closed', () => app.quit());
+  app.on('will-quit', () => lab.close());
+}
+
+function giveUp(error: unknown): void {
+  openLog(dataDir).write('Could not start', error);
+  dialog.showErrorBox('VidMm Lab cannot start', messageOf(error));
+  app.exit(2);
+}
+
+// Chromium's caches go in a folder of their own. The lock is there too, so there is one instance for each database.
+app.setPath('userData', join(dataDir, 'chromium'));
+if (app.requestSingleInstanceLock()) {
+  restrictContents();
+  app.whenReady().then(start).catch(giveUp);
+} else {
+  app.quit();
+}

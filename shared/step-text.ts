@@ -1,0 +1,45 @@
+import { TRANSITIONS } from './power';
+import type { AllocateStep, ExpectStep, Step } from './schema/steps';
+import { counted, formatCount, formatSize, hex } from './units';
+
+const MOST_NAMES = 3;
+
+function allocateText({ name, size, count, at }: AllocateStep): string {
+  const times = count === undefined ? '' : `${formatCount(count)} × `;
+  const place = at ? ` in segment ${at.segment} at ${hex(at.offset)}` : '';
+  return `Allocate ${name}, ${times}${formatSize(size)}${place}`;
+}
+
+function expectText({ segments = [], fate = [], content = [], totals = {} }: ExpectStep): string {
+  const counts = {
+    outcome: segments.length,
+    fate: fate.length,
+    content: content.length,
+    total: Object.keys(totals).length,
+  };
+  const parts = Object.entries(counts).filter(([, count]) => count > 0);
+  return `Expect ${parts.map(([noun, count]) => counted(count, noun)).join(', ')}`;
+}
+
+/** A step in one short line. */
+export function stepText(step: Step): string {
+  switch (step.op) {
+    case 'allocate':
+      return allocateText(step);
+    case 'transition': {
+      const cycles = step.cycles && step.cycles > 1 ? `, ${counted(step.cycles, 'cycle')}` : '';
+      return `${TRANSITIONS[step.kind].label}${cycles}${step.restore === 'on-use' ? ', restore on use' : ''}`;
+    }
+    case 'workload':
+      return `Workload: ${step.name}${step.seed === undefined ? '' : `, seed ${step.seed}`}`;
+    case 'expect':
+      return expectText(step);
+    case 'repeat':
+      return `Repeat ${counted(step.steps.length, 'step')} ${counted(step.times, 'time')}`;
+    default: {
+      const more = step.targets.length - MOST_NAMES;
+      const names = step.targets.slice(0, MOST_NAMES).join(', ');
+      return `${step.op[0].toUpperCase()}${step.op.slice(1)} ${names}${more > 0 ? ` and ${formatCount(more)} more` : ''}`;
+    }
+  }
+}
