@@ -1,0 +1,113 @@
+<script setup lang="ts">
+import type { AllocationChange, FieldChange, TransitionDiff } from '../../shared/analysis';
+import { TRANSITIONS } from '../../shared/power';
+import { TOTALS, type TotalName } from '../../shared/schema/steps';
+import { counted, exactSize, formatCount, PAGE } from '../../shared/units';
+import type { DiffView } from '../../shared/views';
+import { formatTotal, TOTAL_LABELS } from '../memory/totals';
+import StateTag from '../ui/StateTag.vue';
+
+defineProps<{ diff: DiffView }>();
+
+function valueText(value: FieldChange['a']): string {
+  if (typeof value === 'boolean') return value ? 'set' : 'clear';
+  return typeof value === 'number' && value >= PAGE ? exactSize(value) : String(value ?? '–');
+}
+
+const changedTotals = ({ totals }: TransitionDiff): TotalName[] =>
+  TOTALS.filter((name) => totals.a?.[name] !== totals.b?.[name]);
+const totalText = (name: TotalName, value?: number): string => (value === undefined ? '–' : formatTotal(name, value));
+const sides = ({ a, b }: AllocationChange): AllocationChange['a'][] => [a, b];
+</script>
+
+<template>
+  <section class="stack result" aria-label="Differences">
+    <p><b>A</b> is {{ diff.a }}. <b>B</b> is {{ diff.b }}.</p>
+    <p v-for="note in diff.notes" :key="note" class="muted">{{ note }}</p>
+    <table v-if="diff.fields.length > 0" class="sheet-table">
+      <caption>
+        Fields that changed
+      </caption>
+      <thead>
+        <tr>
+          <th class="first">Field</th>
+          <th>A</th>
+          <th>B</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="({ segment, field, a, b }, index) in diff.fields" :key="index">
+          <td>
+            {{ segment ? `Segment ${segment}: ` : '' }}<span class="mono">{{ field }}</span>
+          </td>
+          <td>{{ valueText(a) }}</td>
+          <td>{{ valueText(b) }}</td>
+        </tr>
+      </tbody>
+    </table>
+    <p v-else>No field differs.</p>
+
+    <template v-for="(transition, index) in diff.transitions.items" :key="index">
+      <table v-if="transition.changedCount > 0 || changedTotals(transition).length > 0" class="sheet-table">
+        <caption>
+          {{
+            TRANSITIONS[transition.kind].label
+          }}:
+          {{
+            counted(transition.changedCount, 'allocation')
+          }}
+          changed
+        </caption>
+        <thead>
+          <tr>
+            <th class="first">Total or allocation</th>
+            <th>A</th>
+            <th>B</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="name in changedTotals(transition)" :key="name">
+            <th scope="row">{{ TOTAL_LABELS[name] }}</th>
+            <td>{{ totalText(name, transition.totals.a?.[name]) }}</td>
+            <td>
+              {{ totalText(name, transition.totals.b?.[name]) }}
+              <span v-if="transition.totals.change" class="muted"
+                >({{ transition.totals.change[name] > 0 ? '+' : ''
+                }}{{ formatTotal(name, transition.totals.change[name]) }})</span
+              >
+            </td>
+          </tr>
+          <tr v-for="change in transition.allocations" :key="change.name">
+            <td>{{ change.name }}</td>
+            <td v-for="(side, n) in sides(change)" :key="n">
+              <template v-if="side"><StateTag :state="side.fate" />, <StateTag :state="side.content" /></template>
+              <template v-else>–</template>
+            </td>
+          </tr>
+          <tr v-if="transition.changedCount > transition.allocations.length">
+            <td colspan="3" class="muted">
+              And {{ formatCount(transition.changedCount - transition.allocations.length) }} more. The diff command
+              lists them all.
+            </td>
+          </tr>
+        </tbody>
+      </table>
+      <p v-else class="muted">{{ TRANSITIONS[transition.kind].label }}: the same on both sides.</p>
+    </template>
+    <p v-if="diff.transitions.total > diff.transitions.items.length" class="muted">
+      And {{ counted(diff.transitions.total - diff.transitions.items.length, 'later transition') }}.
+    </p>
+  </section>
+</template>
+
+<style scoped>
+.result {
+  gap: 14px;
+}
+table {
+  table-layout: fixed;
+}
+.first {
+  width: 46%;
+}
+</style>

@@ -1,0 +1,89 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Finding } from '../../shared/findings';
+import { memoryTotals } from '../../shared/memory';
+import type { Profile } from '../../shared/schema/profile';
+import { parseWddm, WDDM_VERSIONS } from '../../shared/wddm';
+import { useBench } from '../bench/store';
+import ByteSize from '../ui/ByteSize.vue';
+import FormField from '../ui/FormField.vue';
+import BudgetFields from './BudgetFields.vue';
+import { COUNT, optional, POSITIVE_SIZE, SIZE } from './codecs';
+import ValueField from './ValueField.vue';
+
+const { profile, findings } = defineProps<{ profile: Profile; findings: Finding[] }>();
+const bench = useBench();
+
+const TOTALS = [
+  ['dedicatedVideo', 'Dedicated video'],
+  ['dedicatedSystem', 'Dedicated system'],
+  ['shared', 'Shared'],
+  ['total', 'Total'],
+] as const;
+const totals = computed(() => memoryTotals(profile));
+
+function set<Field extends keyof Profile>(field: Field, value: Profile[Field], typing?: string): Promise<void> {
+  return bench.edit((old) => ({ ...old, [field]: value }), typing);
+}
+
+function bind<Field extends keyof Profile>(
+  field: Field,
+): { value: Profile[Field]; findings: Finding[]; onEdit(value: Profile[Field]): unknown } {
+  const own = findings.filter((finding) => finding.field === field);
+  return { value: profile[field], findings: own, onEdit: (value) => set(field, value, field) };
+}
+</script>
+
+<template>
+  <div class="sheet">
+    <FormField v-slot="control" label="WDDM version">
+      <select
+        v-bind="control"
+        :value="profile.wddm"
+        @change="set('wddm', parseWddm(($event.target as HTMLSelectElement).value))"
+      >
+        <option v-for="version in WDDM_VERSIONS" :key="version">{{ version }}</option>
+      </select>
+    </FormField>
+    <ValueField label="System memory" :codec="POSITIVE_SIZE" v-bind="bind('systemMemory')" />
+    <ValueField
+      label="Available system memory"
+      placeholder="all of it"
+      :codec="optional(SIZE)"
+      v-bind="bind('availableSystemMemory')"
+    />
+    <ValueField label="Transfer rate, per second" :codec="POSITIVE_SIZE" v-bind="bind('transferRate')" />
+    <ValueField label="PagingBufferSegmentId" :codec="COUNT" v-bind="bind('pagingBufferSegmentId')" />
+    <label class="row">
+      <input
+        type="checkbox"
+        :checked="profile.sectionBackedPrimary"
+        @change="set('sectionBackedPrimary', !profile.sectionBackedPrimary || undefined)"
+      />
+      SectionBackedPrimary
+    </label>
+
+    <table class="sheet-table">
+      <caption class="caption">
+        Memory, as Windows reports it
+      </caption>
+      <tbody>
+        <tr v-for="[key, label] in TOTALS" :key="key">
+          <th scope="row">{{ label }}</th>
+          <td><ByteSize :bytes="totals[key]" /></td>
+        </tr>
+      </tbody>
+    </table>
+
+    <BudgetFields
+      :budgets="profile.budgets ?? []"
+      @edit="(budgets, typing) => set('budgets', budgets.length > 0 ? budgets : undefined, typing)"
+    />
+
+    <section v-if="profile.source || profile.notes" class="stack">
+      <h2 class="caption">Source and notes</h2>
+      <p v-if="profile.source">{{ profile.source }}</p>
+      <p v-for="note in profile.notes" :key="note" class="muted">{{ note }}</p>
+    </section>
+  </div>
+</template>

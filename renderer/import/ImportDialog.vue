@@ -1,0 +1,100 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import type { ImportKind } from '../../shared/imports';
+import { counted } from '../../shared/units';
+import type { ImportPreview } from '../../shared/views';
+import { call } from '../lab/client';
+import { useQuery } from '../lab/use-query';
+import FormDialog from '../ui/FormDialog.vue';
+import ImportedSegments from './ImportedSegments.vue';
+import { useImport } from './store';
+import UnknownField from './UnknownField.vue';
+
+const { preview } = defineProps<{ preview: ImportPreview }>();
+const imports = useImport();
+
+const KINDS: Record<ImportKind, string> = {
+  etl: 'an ETL trace',
+  xperf: 'an xperf dump',
+  tracerpt: 'tracerpt XML',
+  dxdiag: 'a DxDiag report',
+  source: 'driver source',
+  profile: 'a profile',
+  scenario: 'a scenario',
+};
+
+const index = ref(0);
+const answers = ref<Record<string, string>>({});
+watch(index, () => (answers.value = {}));
+const adapter = useQuery(
+  () => index.value,
+  (chosen) => call('previewAdapter', { index: chosen }),
+);
+const canImport = computed(() => preview.adapterNames.length > 0);
+
+function accept(): Promise<void> {
+  return imports.accept(
+    index.value,
+    Object.fromEntries(Object.entries(answers.value).filter(([, text]) => text.trim())),
+  );
+}
+</script>
+
+<template>
+  <FormDialog
+    :title="`Import from ${KINDS[preview.kind]}`"
+    :confirm="canImport ? 'Import' : undefined"
+    wide
+    :submit="accept"
+  >
+    <label v-if="preview.adapterNames.length > 1" class="row">
+      <span class="label">Adapter</span>
+      <select v-model="index" class="grow">
+        <option v-for="(name, n) in preview.adapterNames" :key="n" :value="n">{{ name }}</option>
+      </select>
+    </label>
+    <template v-if="adapter">
+      <section class="stack" aria-label="Read" tabindex="0">
+        <h3 class="caption">Read</h3>
+        <p>
+          <b>{{ adapter.profile.name }}</b>{{ adapter.profile.wddm ? `, WDDM ${adapter.profile.wddm}` : '' }}:
+          {{ counted(adapter.profile.segments.length, 'segment') }}, {{ counted(adapter.stepCount, 'step') }}.
+        </p>
+        <ImportedSegments :adapter="adapter" />
+      </section>
+      <section v-if="adapter.unknown.length > 0" class="stack" aria-label="Missing">
+        <h3 class="caption">Missing: the file does not give these</h3>
+        <UnknownField
+          v-for="path in adapter.unknown"
+          :key="`${index} ${path}`"
+          v-model="answers[path]"
+          :path="path"
+          :origin="adapter.origins?.[path]"
+        />
+      </section>
+    </template>
+    <template
+      v-for="[title, lines] in [
+        ['Assumed', adapter?.assumed],
+        ['Notes', preview.notes],
+      ] as const"
+      :key="title"
+    >
+      <section v-if="lines?.length" :aria-label="title">
+        <h3 class="caption">{{ title }}</h3>
+        <ul class="bullets">
+          <li v-for="line in lines" :key="line">{{ line }}</li>
+        </ul>
+      </section>
+    </template>
+  </FormDialog>
+</template>
+
+<style scoped>
+.label {
+  flex: none;
+}
+section {
+  gap: 4px;
+}
+</style>

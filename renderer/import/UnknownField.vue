@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Origin } from '../../shared/imports';
+import FormField from '../ui/FormField.vue';
+
+const { path, origin } = defineProps<{ path: string; origin?: Origin }>();
+const answer = defineModel<string>();
+
+const label = computed(() => path.replace(/^segments\[(\d+)\]\./, (_, index) => `Segment ${Number(index) + 1}: `));
+const hint = computed(() => origin && `line ${origin.line}: ${origin.text}`);
+const placeholder = computed(() => {
+  if (/\.flags$/.test(path)) return 'such as 0x284 or CpuVisible | DirectFlip';
+  return /\.size$/.test(path) ? 'such as 256 MiB' : '';
+});
+</script>
+
+<template>
+  <FormField
+    v-if="path === 'segments'"
+    v-slot="control"
+    label="Segments"
+    hint="The segment table in YAML, one segment a line: - { size: 8 GiB, flags: [CpuVisible] }"
+  >
+    <textarea v-model="answer" v-bind="control" class="mono" spellcheck="false" />
+  </FormField>
+  <FormField v-else v-slot="control" :label="label" :hint="hint">
+    <select v-if="path.includes('.flags.')" v-model="answer" v-bind="control">
+      <option value="true">Set</option>
+      <option value="false">Clear</option>
+    </select>
+    <input v-else v-model="answer" v-bind="control" :placeholder="placeholder" />
+  </FormField>
+</template>
+
+<style scoped>
+textarea.mono {
+  height: 84px;
+  padding: 6px;
+  resize: none;
+}
+</style>

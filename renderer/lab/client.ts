@@ -1,0 +1,45 @@
+import { ref } from 'vue';
+import type { Bridge, Input, Method, Refusal, Reply, Result } from '../../shared/contract';
+import { httpBridge } from './http-bridge';
+
+declare global {
+  interface Window {
+    lab?: Bridge;
+  }
+}
+
+export const bridge: Bridge = (window.lab ??= httpBridge());
+
+/** How many calls are under way. */
+export const pendingCalls = ref(0);
+
+export class RefusedError extends Error {
+  constructor(readonly refusal: Refusal) {
+    super(refusal.message);
+  }
+}
+
+export function isRefused(error: unknown, kind: Refusal['kind']): error is RefusedError {
+  return error instanceof RefusedError && error.refusal.kind === kind;
+}
+
+export async function tracked<Value>(work: Promise<Value>): Promise<Value> {
+  pendingCalls.value++;
+  try {
+    return await work;
+  } finally {
+    pendingCalls.value--;
+  }
+}
+
+export async function unwrap<Value>(asked: Promise<Reply<Value>>): Promise<Value> {
+  const reply = await tracked(asked);
+  if (!reply.ok) throw new RefusedError(reply.error);
+  return reply.value;
+}
+
+export function call<M extends Method>(method: M, input: Input<M>): Promise<Result<M>> {
+  // Through JSON, so that both doors get the same, and no Vue proxy meets the structured clone.
+  const plain = JSON.parse(JSON.stringify(input));
+  return unwrap((bridge[method] as (input: unknown) => Promise<Reply<Result<M>>>)(plain));
+}

@@ -1,0 +1,110 @@
+<script setup lang="ts" generic="Entry extends { id: number; name: string }">
+import { ChevronLeft, ChevronRight } from '@lucide/vue';
+import { ListboxContent, ListboxItem, ListboxRoot } from 'reka-ui';
+import { ref, watch } from 'vue';
+import { formatCount } from '../../shared/units';
+import type { Page } from '../../shared/views';
+import { useQuery } from '../lab/use-query';
+import IconButton from '../ui/IconButton.vue';
+import { useLibrary } from './store';
+
+const { search, fetch } = defineProps<{
+  title: string;
+  search: string;
+  chosen?: number;
+  /** What to do next, when there is none. */
+  empty: string;
+  fetch(query: { search: string; offset: number; limit: number }): Promise<Page<Entry>>;
+}>();
+const emit = defineEmits<{ choose: [id: number] }>();
+
+const PAGE_ROWS = 100;
+const library = useLibrary();
+const offset = ref(0);
+watch(
+  () => search,
+  () => (offset.value = 0),
+);
+const page = useQuery(
+  () => ({ search, offset: offset.value, version: library.version }),
+  ({ version, ...query }) => fetch({ ...query, limit: PAGE_ROWS }),
+);
+</script>
+
+<template>
+  <section class="pane">
+    <div class="row heading">
+      <h2 class="caption grow">{{ title }}</h2>
+      <slot name="actions" />
+    </div>
+    <ListboxRoot
+      v-if="page?.total"
+      class="pane"
+      :model-value="chosen"
+      selection-behavior="replace"
+      @update:model-value="(id) => emit('choose', Number(id))"
+    >
+      <ListboxContent class="entries" :aria-label="title">
+        <ListboxItem
+          v-for="entry in page.items"
+          :key="entry.id"
+          :value="entry.id"
+          class="row entry"
+          :title="entry.name"
+        >
+          <span class="clip grow">{{ entry.name }}</span>
+          <slot :entry="entry" />
+        </ListboxItem>
+      </ListboxContent>
+    </ListboxRoot>
+    <p v-else-if="page" class="muted nothing">{{ search ? 'Nothing has that in its name.' : empty }}</p>
+    <div v-if="page && (page.total > PAGE_ROWS || offset > 0)" class="row heading muted">
+      <span class="grow"
+        >{{ formatCount(offset + 1) }}–{{ formatCount(offset + page.items.length) }} of
+        {{ formatCount(page.total) }}</span
+      >
+      <IconButton
+        :label="`Previous ${title}`"
+        :icon="ChevronLeft"
+        :disabled="offset === 0"
+        @click="offset -= PAGE_ROWS"
+      />
+      <IconButton
+        :label="`Next ${title}`"
+        :icon="ChevronRight"
+        :disabled="offset + PAGE_ROWS >= page.total"
+        @click="offset += PAGE_ROWS"
+      />
+    </div>
+  </section>
+</template>
+
+<style scoped>
+section {
+  border-top: 1px solid var(--line);
+}
+.heading {
+  flex: none;
+  gap: 0;
+  height: 30px;
+  padding: 0 6px 0 12px;
+}
+.entries {
+  padding: 0 4px 4px;
+  overflow: auto;
+}
+.entry {
+  padding: 3px 8px;
+  border-radius: 4px;
+  cursor: pointer;
+}
+.entry:hover {
+  background: var(--sunken);
+}
+.entry[aria-selected='true'] {
+  background: var(--chosen);
+}
+.nothing {
+  padding: 0 12px;
+}
+</style>

@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { Check, ClipboardPaste, FolderOpen, Plus, X } from '@lucide/vue';
+import { ref } from 'vue';
+import type { Input, Result } from '../../shared/contract';
+import { useBench } from '../bench/store';
+import { call } from '../lab/client';
+import { useScenarios } from '../scenarios/store';
+import { runCommand } from '../shell/commands';
+import { useShell } from '../shell/store';
+import IconButton from '../ui/IconButton.vue';
+import LibraryList from './LibraryList.vue';
+import { useLibrary } from './store';
+
+const [bench, library, scenarios, shell] = [useBench(), useLibrary(), useScenarios(), useShell()];
+const search = ref('');
+
+const listProfiles = (query: Input<'listProfiles'>): Promise<Result<'listProfiles'>> => call('listProfiles', query);
+const listScenarios = (query: Input<'listScenarios'>): Promise<Result<'listScenarios'>> => call('listScenarios', query);
+</script>
+
+<template>
+  <nav aria-label="Library">
+    <input v-model="search" type="search" aria-label="Search the library" placeholder="Search" maxlength="200" />
+    <LibraryList
+      title="Profiles"
+      empty="Create a profile, or open a file."
+      :search="search"
+      :chosen="bench.view?.profileId"
+      :fetch="listProfiles"
+      @choose="library.open"
+    >
+      <template #actions>
+        <IconButton label="New profile" :icon="Plus" @click="runCommand('newProfile')" />
+        <IconButton label="Open a file" :icon="FolderOpen" @click="runCommand('openFile')" />
+        <IconButton label="Import pasted text" :icon="ClipboardPaste" @click="runCommand('pasteImport')" />
+      </template>
+    </LibraryList>
+    <LibraryList
+      title="Scenarios"
+      empty="Take some steps, then save them as a scenario."
+      :search="search"
+      :chosen="shell.view === 'Scenarios' ? scenarios.open?.id : undefined"
+      :fetch="listScenarios"
+      @choose="scenarios.show"
+    >
+      <template #actions>
+        <IconButton label="Save as scenario" :icon="Plus" :disabled="!bench.view" @click="runCommand('saveScenario')" />
+      </template>
+      <template #default="{ entry }">
+        <Check v-if="entry.lastPassed" class="good" role="img" aria-label="passed" />
+        <X v-else-if="entry.lastPassed === false" class="error" role="img" aria-label="failed" />
+      </template>
+    </LibraryList>
+  </nav>
+</template>
+
+<style scoped>
+nav {
+  display: flex;
+  flex: none;
+  flex-direction: column;
+  max-width: 24vw;
+  background: var(--panel);
+}
+input {
+  flex: none;
+  margin: 8px;
+}
+</style>

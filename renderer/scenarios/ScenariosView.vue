@@ -1,0 +1,107 @@
+<script setup lang="ts">
+import { ListChecks, Play } from '@lucide/vue';
+import { computed, defineAsyncComponent } from 'vue';
+import { MOST_ROWS } from '../../shared/contract';
+import { useBench } from '../bench/store';
+import { call, tracked } from '../lab/client';
+import { useQuery } from '../lab/use-query';
+import { useLibrary } from '../library/store';
+import RunDetail from '../runs/RunDetail.vue';
+import { reportMenu } from '../shell/exports';
+import EmptyState from '../ui/EmptyState.vue';
+import MenuButton from '../ui/MenuButton.vue';
+import { useScenarios } from './store';
+
+// The editor is half of the page's code, and only this view needs it.
+const YamlEditor = defineAsyncComponent(() => tracked(import('./YamlEditor.vue')));
+
+const [bench, library, store] = [useBench(), useLibrary(), useScenarios()];
+const SUITE_REPORTS = reportMenu((format) => call('exportSuiteReport', { format }));
+
+const saved = useQuery(
+  () => library.version,
+  () => call('listProfiles', { search: '', offset: 0, limit: MOST_ROWS }),
+);
+/** The first page of profiles, and the two that are wanted however many there are: the linked one and the open one. */
+const profiles = computed(() => {
+  const opened = bench.view && { id: bench.view.profileId, name: bench.view.profile.name };
+  const all = [...(saved.value?.items ?? []), store.open?.profile, opened].flatMap((entry) => entry ?? []);
+  return new Map(all.map(({ id, name }) => [id, name]));
+});
+const profileId = computed({
+  get: () => store.open?.profile?.id,
+  set: (id = 0) => store.edit({ profile: { id, name: profiles.value.get(id) ?? '' } }),
+});
+</script>
+
+<template>
+  <div class="toolbar">
+    <template v-if="store.open">
+      <button class="primary" @click="store.run(store.open.id)"><Play />Run</button>
+      <span v-if="store.check?.hasOwnProfile" class="muted">on the profile written in it</span>
+      <label v-else class="row">
+        <span aria-hidden="true">on</span>
+        <select v-model="profileId" aria-label="Profile to run on">
+          <option :value="undefined" disabled>Choose a profile</option>
+          <option v-for="[id, name] in profiles" :key="id" :value="id">{{ name }}</option>
+        </select>
+      </label>
+      <button @click="store.openOnBench(store.open.id)">Open in Memory</button>
+      <button @click="store.exportFile(store.open.id)">Export…</button>
+      <button @click="store.remove(store.open)">Delete</button>
+    </template>
+    <span class="grow" />
+    <button @click="store.runAll"><ListChecks />Run all</button>
+  </div>
+  <div v-if="store.suite" class="row suite">
+    <div class="grow" role="status">
+      <b :class="store.suite.failed > 0 ? 'error' : 'good'"
+        >{{ store.suite.passed }} passed, {{ store.suite.failed }} failed</b
+      >
+      <p v-for="cause in store.suite.unreadable.slice(0, 5)" :key="cause" class="error clip" :title="cause">
+        {{ cause }}
+      </p>
+    </div>
+    <MenuButton label="Report of all" :items="SUITE_REPORTS" />
+  </div>
+  <div v-if="store.open" class="halves">
+    <YamlEditor
+      :key="store.open.id"
+      :text="store.open.text"
+      :problems="store.check?.problems ?? []"
+      @edit="store.edit({ text: $event })"
+    />
+    <RunDetail v-if="store.lastRun" :run="store.lastRun" />
+    <EmptyState
+      v-else
+      title="Not run yet"
+      text="Run it to see what passes. Edits are saved as you type, and Ctrl+Space completes."
+    />
+  </div>
+  <EmptyState
+    v-else
+    title="No scenario is open"
+    text="Choose one on the left, or take some steps in Memory and save them as a scenario."
+  />
+</template>
+
+<style scoped>
+select {
+  max-width: 240px;
+}
+.suite {
+  padding: 5px 10px;
+  border-top: 1px solid var(--line);
+  background: var(--panel);
+}
+.halves {
+  display: grid;
+  flex: 1;
+  grid-template: minmax(0, 1fr) / minmax(0, 6fr) minmax(0, 5fr);
+  min-height: 0;
+  border-top: 1px solid var(--line);
+}
+.halves > :first-child {
+  border-right: 1px solid var(--line);
+}
+</style>

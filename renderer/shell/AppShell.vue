@@ -1,0 +1,131 @@
+<script setup lang="ts">
+import { computed, onMounted, ref, type Component } from 'vue';
+import AdviceView from '../analysis/AdviceView.vue';
+import DiffView from '../analysis/DiffView.vue';
+import StressView from '../analysis/StressView.vue';
+import SweepView from '../analysis/SweepView.vue';
+import { useBench } from '../bench/store';
+import ComposerPane from '../composer/ComposerPane.vue';
+import { pendingCalls } from '../lab/client';
+import LibraryPane from '../library/LibraryPane.vue';
+import MemoryView from '../memory/MemoryView.vue';
+import RunsView from '../runs/RunsView.vue';
+import ScenariosView from '../scenarios/ScenariosView.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import PaneSplitter from '../ui/PaneSplitter.vue';
+import TabGroup from '../ui/TabGroup.vue';
+import { runCommand } from './commands';
+import DialogHost from './DialogHost.vue';
+import NoticeStack from './NoticeStack.vue';
+import { useShell, VIEWS, type ViewName } from './store';
+import TopBar from './TopBar.vue';
+import { useWindowEvents } from './use-window-events';
+
+const COMPONENTS: Record<ViewName, Component> = {
+  Memory: MemoryView,
+  Advice: AdviceView,
+  Sweep: SweepView,
+  Stress: StressView,
+  Diff: DiffView,
+  Scenarios: ScenariosView,
+  Runs: RunsView,
+};
+
+const [shell, bench] = [useShell(), useBench()];
+const isDragging = useWindowEvents();
+const isReady = ref(false);
+const isAboutProfile = computed(() => shell.view !== 'Scenarios' && shell.view !== 'Runs');
+
+onMounted(async () => {
+  await shell.start();
+  await bench.request('getBench', {});
+  isReady.value = true;
+});
+</script>
+
+<template>
+  <div class="shell" :data-idle="isReady && pendingCalls === 0">
+    <TopBar />
+    <p v-if="bench.view?.storageProblem" role="alert" class="banner error">
+      Your latest changes are kept in this window, but are not on disk. {{ bench.view.storageProblem }}
+    </p>
+    <div v-if="isReady" class="panes">
+      <LibraryPane :style="{ width: `${shell.preferences.libraryWidth}px` }" />
+      <main class="panes">
+        <PaneSplitter
+          v-model="shell.preferences.libraryWidth"
+          label="Library width"
+          :min="160"
+          :max="480"
+          @settle="shell.rememberPreferences"
+        />
+        <template v-if="isAboutProfile && bench.profile">
+          <ComposerPane
+            :key="bench.view?.profileId"
+            :profile="bench.profile"
+            :style="{ width: `${shell.preferences.composerWidth}px` }"
+          />
+          <PaneSplitter
+            v-model="shell.preferences.composerWidth"
+            label="Composer width"
+            :min="300"
+            :max="560"
+            @settle="shell.rememberPreferences"
+          />
+        </template>
+        <TabGroup v-model="shell.view" label="Views" :tabs="VIEWS">
+          <component :is="COMPONENTS[shell.view]" v-if="!isAboutProfile" />
+          <component
+            :is="COMPONENTS[shell.view]"
+            v-else-if="bench.profile"
+            :key="bench.view?.profileId"
+            :profile="bench.profile"
+          />
+          <EmptyState
+            v-else
+            title="No profile is open"
+            text="Start one from scratch, or open a trace, a DxDiag report or driver source."
+          >
+            <button class="primary" @click="runCommand('newProfile')">New profile…</button>
+            <button @click="runCommand('openFile')">Open…</button>
+          </EmptyState>
+        </TabGroup>
+      </main>
+    </div>
+    <DialogHost />
+    <NoticeStack />
+    <p v-if="isDragging" class="drop">Drop a trace, a DxDiag report, driver source, a profile or a scenario</p>
+  </div>
+</template>
+
+<style scoped>
+.shell {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+  overflow: hidden;
+}
+.panes {
+  display: flex;
+  flex: 1;
+  min-width: 0;
+  min-height: 0;
+}
+.banner {
+  padding: 6px 12px;
+  background: var(--bad-ground);
+}
+.drop {
+  position: fixed;
+  z-index: 20;
+  inset: 10px;
+  display: grid;
+  place-content: center;
+  border: 2px dashed var(--accent);
+  border-radius: 10px;
+  background: var(--chosen);
+  font-size: 16px;
+  opacity: 0.94;
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,98 @@
+import { COMMAND_LIST, COMMANDS, type Command, type CommandInfo } from '../../shared/commands';
+import type { TransitionKind } from '../../shared/power';
+import { useBench } from '../bench/store';
+import { useImport } from '../import/store';
+import { useLibrary } from '../library/store';
+import { useScenarios } from '../scenarios/store';
+import type { MenuItem } from '../ui/menu';
+import { copyAsC, exportBenchReport, exportProfile, saveExport } from './exports';
+import { useNotices } from './notices';
+import { useShell, type ViewName } from './store';
+
+const IS_MAC = navigator.userAgent.includes('Mac');
+
+export function sleep(kind: TransitionKind): Promise<void> {
+  useShell().view = 'Memory';
+  return useBench().addStep({ transition: kind });
+}
+
+async function stepBy(steps: number): Promise<void> {
+  const bench = useBench();
+  await bench.settled();
+  await bench.request('seek', { cursor: Math.max(0, (bench.view?.cursor ?? 0) + steps) });
+}
+
+async function expectPresent(): Promise<void> {
+  await useBench().request('expectPresent', {});
+  useNotices().show({ text: 'Added an expect step that this result meets.' });
+}
+
+/** Text that is no part of the profile has an undo of its own. */
+export function hasOwnUndo(element: Element | null): boolean {
+  return Boolean(element?.matches('dialog *, [type=search], [contenteditable=true]'));
+}
+
+const show = (view: ViewName) => (): unknown => (useShell().view = view);
+const ask = (dialog: ReturnType<typeof useShell>['dialog']) => (): unknown => (useShell().dialog = dialog);
+const history = (way: 'undo' | 'redo') => (): unknown =>
+  hasOwnUndo(document.activeElement) ? document.execCommand(way) : useBench().request(way, {});
+
+const ACTIONS: Record<Command, () => unknown> = {
+  newProfile: () => useLibrary().create(),
+  openFile: () => useImport().pick(),
+  pasteImport: ask('paste'),
+  save: () => useLibrary().save(),
+  revert: () => useLibrary().revert(),
+  rename: () => useLibrary().rename(),
+  duplicate: () => useLibrary().duplicate(),
+  deleteProfile: () => useLibrary().remove(),
+  exportYaml: () => exportProfile('yaml'),
+  exportJson: () => exportProfile('json'),
+  exportC: () => exportProfile('c'),
+  exportHtml: () => saveExport(() => exportBenchReport('html')),
+  undo: history('undo'),
+  redo: history('redo'),
+  copyC: copyAsC,
+  standby: () => sleep('standby'),
+  hibernate: () => sleep('hibernate'),
+  hybridSleep: () => sleep('hybrid-sleep'),
+  customTransition: ask('transition'),
+  allocate: ask('allocate'),
+  act: ask('act'),
+  stepBack: () => stepBy(-1),
+  stepForward: () => stepBy(1),
+  clearSteps: () => useBench().request('clearSteps', {}),
+  expectPresent,
+  saveScenario: () => useScenarios().saveBench(),
+  runAll: () => useScenarios().runAll(),
+  showMemory: show('Memory'),
+  showAdvice: show('Advice'),
+  showSweep: show('Sweep'),
+  showStress: show('Stress'),
+  showDiff: show('Diff'),
+  showScenarios: show('Scenarios'),
+  showRuns: show('Runs'),
+  help: ask('help'),
+};
+
+export async function runCommand(command: Command): Promise<void> {
+  const isBehindDialog = document.querySelector('dialog[open]') && command !== 'undo' && command !== 'redo';
+  if (!isBehindDialog) await ACTIONS[command]();
+}
+
+export function keysText(keys: string): string {
+  return keys.replace('CmdOrCtrl', IS_MAC ? 'Cmd' : 'Ctrl');
+}
+
+export function menuItem(command: Command): MenuItem {
+  const { label, keys, startsGroup }: CommandInfo = COMMANDS[command];
+  return { label, keys: keys && keysText(keys), startsGroup, run: () => runCommand(command) };
+}
+
+export function commandFor(event: KeyboardEvent): Command | undefined {
+  if (event.altKey) return undefined;
+  const modifiers = `${(IS_MAC ? event.metaKey : event.ctrlKey) ? 'CmdOrCtrl+' : ''}${event.shiftKey ? 'Shift+' : ''}`;
+  const pressed = modifiers + event.key.toUpperCase();
+  // Windows has two habits for redo, and a menu item can show only one.
+  return pressed === 'CmdOrCtrl+Y' ? 'redo' : COMMAND_LIST.find(([, { keys }]) => keys === pressed)?.[0];
+}

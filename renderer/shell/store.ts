@@ -1,0 +1,37 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import { preferencesSchema } from '../../shared/contract';
+import { bridge, call } from '../lab/client';
+import { useNotices } from './notices';
+
+export const VIEWS = ['Memory', 'Advice', 'Sweep', 'Stress', 'Diff', 'Scenarios', 'Runs'] as const;
+export type ViewName = (typeof VIEWS)[number];
+
+export interface NamePrompt {
+  title: string;
+  confirm: string;
+  initial: string;
+  submit(name: string): Promise<unknown>;
+}
+
+export const useShell = defineStore('shell', () => {
+  const view = ref<ViewName>('Memory');
+  const dialog = ref<'allocate' | 'act' | 'transition' | 'workload' | 'paste' | 'help' | null>(null);
+  const namePrompt = shallowRef<NamePrompt | null>(null);
+  const preferences = ref(preferencesSchema.parse({}));
+  const logFile = ref('');
+
+  async function start(): Promise<void> {
+    const started = await call('start', {});
+    preferences.value = started.preferences;
+    logFile.value = started.logFile;
+    for (const text of started.notices) useNotices().show({ text, isError: true });
+  }
+
+  /** A pane's size is not worth a message when it cannot be written. */
+  function rememberPreferences(): void {
+    void bridge.setPreferences({ preferences: { ...preferences.value } });
+  }
+
+  return { view, dialog, namePrompt, preferences, logFile, start, rememberPreferences };
+});

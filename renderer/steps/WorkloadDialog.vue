@@ -1,0 +1,25 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import type { WorkloadName } from '../../shared/schema/steps';
+import FormDialog from '../ui/FormDialog.vue';
+import FormField from '../ui/FormField.vue';
+import { WORKLOAD_LABELS } from './labels';
+import { given, useStepForm } from './use-step-form';
+
+const name = ref<WorkloadName>('desktop');
+const seed = ref('');
+const { errors, submit } = useStepForm(() => ({ workload: { name: name.value, seed: given(seed.value) } }));
+</script>
+
+<template>
+  <FormDialog title="Add a workload" confirm="Add" :submit="submit">
+    <FormField v-slot="control" label="Workload">
+      <select v-model="name" v-bind="control">
+        <option v-for="(label, value) in WORKLOAD_LABELS" :key="value" :value="value">{{ label }}</option>
+      </select>
+    </FormField>
+    <FormField v-slot="control" label="Seed" hint="The same seed gives the same allocations." :error="errors.seed">
+      <input v-model="seed" v-bind="control" />
+    </FormField>
+  </FormDialog>
+</template>

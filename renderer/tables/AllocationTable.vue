@@ -1,0 +1,130 @@
+<script setup lang="ts">
+import { useElementSize } from '@vueuse/core';
+import { computed, ref, useTemplateRef, watch } from 'vue';
+import type { RowQuery } from '../../shared/contract';
+import { TRANSITIONS } from '../../shared/power';
+import type { Profile } from '../../shared/schema/profile';
+import { hex } from '../../shared/units';
+import type { TableRow } from '../../shared/views';
+import { useBench } from '../bench/store';
+import { call } from '../lab/client';
+import { useQuery } from '../lab/use-query';
+import { useMemory } from '../memory/store';
+import ByteSize from '../ui/ByteSize.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import StateTag from '../ui/StateTag.vue';
+import type { Column, Sort } from '../ui/table';
+import VirtualTable from '../ui/VirtualTable.vue';
+import FilterBar from './FilterBar.vue';
+import { useFilter } from './store';
+import TableFooter from './TableFooter.vue';
+import { useSlice } from './use-slice';
+
+type Key = NonNullable<RowQuery['sort']>;
+
+defineProps<{ profile: Profile }>();
+const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
+
+const ROOMY_WIDTH = 980;
+const { width } = useElementSize(useTemplateRef('root'));
+const columns = computed((): Column<Key>[] => {
+  const isRoomy = width.value >= ROOMY_WIDTH;
+  const all: Column<Key>[] = [
+    { key: 'name', label: 'Name', width: isRoomy ? 180 : 140 },
+    { key: 'process', label: 'Process', width: 110 },
+    { key: 'segment', label: 'Seg', width: 44 },
+    { key: 'offset', label: 'Offset', width: 86 },
+    { key: 'size', label: 'Size', width: 84, alignEnd: true },
+    { key: 'fate', label: 'Fate', width: 84 },
+    { key: 'content', label: 'Content', width: 78 },
+    { key: 'reason', label: memory.moment === 'now' ? 'State' : 'Reason' },
+  ];
+  // In a narrow window the reason needs the room more than the process does.
+  const leftOut = memory.moment === 'now' ? 'fate' : !isRoomy && 'process';
+  return all.filter(({ key }) => key !== leftOut);
+});
+
+const order = ref<Sort<Key>>({ descending: false });
+const query = computed(() => ({ ...filters.filter, ...order.value, moment: memory.moment }));
+const { slice, want } = useSlice(
+  () => query.value,
+  (asked, window) => call('rows', { query: asked, ...window }),
+);
+
+const table = useTemplateRef('table');
+const selectedIndex = useQuery(
+  () => memory.selected,
+  async (name) => ({ index: name === undefined ? -1 : await call('findRow', { query: query.value, name }) }),
+);
+watch(selectedIndex, (found) => table.value?.reveal(found?.index ?? -1));
+
+function reasonOf(row: TableRow): string {
+  if (row.corruption) return [row.reason, row.corruption.cause].filter(Boolean).join('. ');
+  const states = (['pinned', 'locked', 'offered'] as const).filter((state) => row[state]);
+  return row.reason ?? [row.segment === null ? 'Not resident' : 'Resident', ...states].join(', ');
+}
+
+const transition = computed(() => bench.simulation?.transition);
+const isUnchecked = (row: TableRow): boolean =>
+  row.fate === 'kept' &&
+  row.content === 'intact' &&
+  Boolean(transition.value?.uncheckedSegments?.includes(row.segment ?? 0));
+</script>
+
+<template>
+  <div ref="root" class="pane">
+    <FilterBar :profile="profile">
+      <select v-if="transition" v-model="memory.moment" aria-label="Moment shown" class="moment">
+        <option value="transition">At {{ TRANSITIONS[transition.kind].label.toLowerCase() }}</option>
+        <option value="now">Now</option>
+      </select>
+    </FilterBar>
+    <VirtualTable
+      ref="table"
+      v-model:order="order"
+      label="Allocations"
+      :columns="columns"
+      :slice="slice"
+      :is-current="(row) => row.name === memory.selected"
+      @want="want"
+      @choose="memory.selected = $event.name"
+    >
+      <template #name="{ row }"
+        ><span :title="row.name">{{ row.name }}</span></template
+      >
+      <template #process="{ row }"
+        ><span :title="row.process">{{ row.process }}</span></template
+      >
+      <template #segment="{ row }">{{ row.segment ?? '–' }}</template>
+      <template #offset="{ row }"
+        ><span class="mono">{{ row.offset === null ? '–' : hex(row.offset) }}</span></template
+      >
+      <template #size="{ row }"><ByteSize :bytes="row.size" /></template>
+      <template #fate="{ row }"><StateTag v-if="row.fate" :state="row.fate" /></template>
+      <template #content="{ row }">
+        <span v-if="isUnchecked(row)" class="muted" title="Not checked: this segment’s hardware is not stated"
+          >intact?</span
+        >
+        <StateTag v-else :state="row.content" />
+      </template>
+      <template #reason="{ row }"
+        ><span :title="reasonOf(row)">{{ reasonOf(row) }}</span></template
+      >
+      <template #empty>
+        <EmptyState v-if="filters.isSet" title="No allocation matches" text="Change the filter, or clear it." />
+        <EmptyState
+          v-else
+          title="No allocations"
+          text="Pick one of the workloads above, or add an allocation of your own."
+        />
+      </template>
+    </VirtualTable>
+    <TableFooter v-if="slice" noun="allocation" :total="slice.total" :bytes="slice.bytes" />
+  </div>
+</template>
+
+<style scoped>
+.moment {
+  max-width: 150px;
+}
+</style>

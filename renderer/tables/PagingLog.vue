@@ -1,0 +1,106 @@
+<script setup lang="ts">
+import { computed, ref, useTemplateRef, watch } from 'vue';
+import type { LogQuery } from '../../shared/contract';
+import type { PagingEntry } from '../../shared/report';
+import type { Profile } from '../../shared/schema/profile';
+import { counted } from '../../shared/units';
+import { useBench } from '../bench/store';
+import { call } from '../lab/client';
+import { useQuery } from '../lab/use-query';
+import { useMemory } from '../memory/store';
+import ByteSize from '../ui/ByteSize.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import type { Column, Sort } from '../ui/table';
+import VirtualTable from '../ui/VirtualTable.vue';
+import { placeText } from './cells';
+import FilterBar from './FilterBar.vue';
+import { useFilter } from './store';
+import TableFooter from './TableFooter.vue';
+import { useSlice } from './use-slice';
+
+type Key = NonNullable<LogQuery['sort']>;
+
+defineProps<{ profile: Profile }>();
+const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
+
+const COLUMNS: Column<Key>[] = [
+  { key: 'step', label: 'Step', width: 54 },
+  { key: 'operation', label: 'Operation', width: 128 },
+  { key: 'allocation', label: 'Allocation', width: 116 },
+  { key: 'size', label: 'Size', width: 80, alignEnd: true },
+  { key: 'from', label: 'From', width: 100 },
+  { key: 'to', label: 'To', width: 100 },
+  { key: 'why', label: 'Why' },
+];
+
+const order = ref<Sort<Key>>({ descending: false });
+const query = computed(() => ({ ...filters.filter, ...order.value }));
+const { slice, want } = useSlice(
+  () => query.value,
+  (asked, window) => call('pagingLog', { query: asked, ...window }),
+);
+
+/** An allocation has many entries, so the table goes to its first only when it was selected elsewhere. */
+let chosenHere: string | undefined;
+const table = useTemplateRef('table');
+const selectedIndex = useQuery(
+  () => memory.selected,
+  async (name) => ({
+    index: name === undefined || name === chosenHere ? -1 : await call('findLogEntry', { query: query.value, name }),
+  }),
+);
+watch(selectedIndex, (found) => table.value?.reveal(found?.index ?? -1));
+
+function choose({ allocation }: PagingEntry): void {
+  memory.selected = chosenHere = allocation;
+}
+
+function whyOf({ why, unseen, encrypted }: PagingEntry): string {
+  return [why, encrypted && 'encrypted', unseen && 'unseen by the driver'].filter(Boolean).join('; ');
+}
+</script>
+
+<template>
+  <FilterBar :profile="profile" />
+  <VirtualTable
+    ref="table"
+    v-model:order="order"
+    label="Paging log"
+    :columns="COLUMNS"
+    :slice="slice"
+    :is-current="(entry) => entry.allocation === memory.selected"
+    @want="want"
+    @choose="choose"
+  >
+    <template #step="{ row }">{{ row.step }}</template>
+    <template #operation="{ row }"
+      ><span class="mono" :class="{ muted: row.unseen }" :title="row.operation">{{ row.operation }}</span></template
+    >
+    <template #allocation="{ row }"
+      ><span :title="row.allocation">{{ row.allocation }}</span></template
+    >
+    <template #size="{ row }"><ByteSize :bytes="row.size" /></template>
+    <template #from="{ row }"
+      ><span class="mono" :title="placeText(row.from)">{{ placeText(row.from) }}</span></template
+    >
+    <template #to="{ row }"
+      ><span class="mono" :title="placeText(row.to)">{{ placeText(row.to) }}</span></template
+    >
+    <template #why="{ row }"
+      ><span :title="whyOf(row)">{{ whyOf(row) }}</span></template
+    >
+    <template #empty>
+      <EmptyState v-if="filters.isSet" title="No operation matches" text="Change the filter, or clear it." />
+      <EmptyState
+        v-else
+        title="Nothing has been paged"
+        text="Add allocations. Each operation that the driver would be asked to build is listed here."
+      />
+    </template>
+  </VirtualTable>
+  <TableFooter v-if="slice" noun="operation" :total="slice.total" :bytes="slice.bytes">
+    <span v-if="bench.simulation?.pagingLogOmitted" class="warning"
+      >The log is full: it leaves out {{ counted(bench.simulation.pagingLogOmitted, 'later operation') }}.</span
+    >
+  </TableFooter>
+</template>

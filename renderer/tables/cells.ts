@@ -1,0 +1,17 @@
+import { rangesOf, type Place, type Placed } from '../../shared/report';
+import { PRIORITIES, priorityName } from '../../shared/schema/steps';
+import { hex } from '../../shared/units';
+
+export function placeText(place: Place | null): string {
+  if (!place) return 'backing store';
+  return place.offset === null ? `segment ${place.segment}` : `${place.segment}:${hex(place.offset)}`;
+}
+
+export function rangesText(placed: Placed): string {
+  const ranges = rangesOf(placed).map(({ offset, size }) => `${hex(offset)}–${hex(offset + size - 1)}`);
+  return ranges.length > 3 ? `${ranges.slice(0, 3).join(', ')} and more` : ranges.join(', ');
+}
+
+export function priorityText(priority: number = PRIORITIES.normal): string {
+  return priorityName(priority) ?? hex(priority);
+}

@@ -1,0 +1,77 @@
+<script setup lang="ts">
+import { computed, useTemplateRef, watch } from 'vue';
+import type { Profile } from '../../shared/schema/profile';
+import { useBench } from '../bench/store';
+import { call } from '../lab/client';
+import { runCommand } from '../shell/commands';
+import { useSlice } from '../tables/use-slice';
+import EmptyState from '../ui/EmptyState.vue';
+import type { Column } from '../ui/table';
+import VirtualTable from '../ui/VirtualTable.vue';
+import ResidencyChart from './ResidencyChart.vue';
+
+defineProps<{ profile: Profile }>();
+const bench = useBench();
+
+const COLUMNS: Column<'number' | 'text'>[] = [
+  { key: 'number', label: 'Step', width: 60 },
+  { key: 'text', label: 'Action' },
+];
+const cursor = computed(() => bench.view?.cursor ?? 0);
+const { slice, want } = useSlice(
+  () => null,
+  (_, window) => call('timeline', window),
+);
+
+const table = useTemplateRef('table');
+watch([cursor, () => slice.value?.total], () => table.value?.reveal(cursor.value - 1), { flush: 'post' });
+</script>
+
+<template>
+  <div v-if="bench.view?.stepCount" class="timeline">
+    <div class="pane">
+      <VirtualTable
+        ref="table"
+        label="Steps"
+        :columns="COLUMNS"
+        :slice="slice"
+        :is-current="(step) => step.number === cursor"
+        @want="want"
+        @choose="bench.request('seek', { cursor: $event.number })"
+      >
+        <template #number="{ row }">{{ row.number }}</template>
+        <template #text="{ row }">
+          <span
+            :class="{ error: row.failure, muted: row.number > cursor, sleep: row.op === 'transition' }"
+            :title="row.failure ?? row.text"
+          >
+            {{ row.text }}{{ row.failure ? ` fails: ${row.failure}` : '' }}
+          </span>
+        </template>
+      </VirtualTable>
+      <div class="toolbar">
+        <button :disabled="cursor === 0" @click="bench.request('removeStep', { number: cursor })">
+          Remove this step
+        </button>
+        <button @click="runCommand('clearSteps')">Clear all steps</button>
+      </div>
+    </div>
+    <ResidencyChart :profile="profile" />
+  </div>
+  <EmptyState
+    v-else
+    title="No steps yet"
+    text="Every allocation, action and transition becomes a step here. Start with a workload."
+  />
+</template>
+
+<style scoped>
+.timeline {
+  display: flex;
+  flex: 1;
+  min-height: 0;
+}
+.sleep {
+  font-weight: 600;
+}
+</style>
