@@ -1,0 +1,78 @@
+import { syntheticTrace } from '../../electron/formats/trace/testing/synthetic-trace';
+import type { LabWindow } from '../pages/lab-window';
+
+/** A card with a false claim, an aperture, and as many more segments as make up `count`. */
+function adapter(count: number) {
+  const card = {
+    name: 'VRAM',
+    flags: 'CpuVisible | PreservedDuringStandby | PartiallyPreservedDuringHibernate | LocalBudgetGroup',
+    size: '6 GiB',
+    systemMemoryEndAddress: '0xBFFFFFFF',
+    hardware: { standby: 'all', hibernate: '2 GiB' },
+  };
+  const more = Array.from({ length: count - 2 }, (_, n) => ({
+    name: n === 0 ? 'A segment with a name far too long for the room that it has' : `Bank ${n}`,
+    flags: ['PreservedDuringStandby', 'CacheCoherent', 'Use64KBPages'][n % 3],
+    size: n === 1 ? '1.5 TiB' : '512 MiB',
+    hardware: n % 2 ? { standby: 'all', hibernate: 'all' } : undefined,
+  }));
+  const aperture = { name: 'Aperture', flags: 'Aperture | CacheCoherent', size: '4 GiB' };
+  return { name: `Bring-up board, ${count} segments`, wddm: '3.1', segments: [card, aperture, ...more] };
+}
+
+/** Goes through every view and dialog with something in it, and stops at each. */
+export async function tour(lab: LabWindow, segments: number, stop: (name: string) => Promise<unknown>) {
+  const visit = async (name: string, ...moves: (() => Promise<unknown>)[]) => {
+    for (const move of moves) await move();
+    await lab.idle();
+    await stop(name);
+  };
+  const tab = (name: string) => () => lab.tab(name);
+  const click = (name: string) => () => lab.click(name);
+  const escape = () => lab.page.keyboard.press('Escape');
+  const dismiss = async () => {
+    for (const button of (await lab.button('Dismiss').all()).reverse())
+      await button.click({ timeout: 1000 }).catch(() => undefined);
+  };
+
+  await visit('empty', () => lab.importProfile(adapter(segments)));
+  await visit('allocate', click('Add allocation…'));
+  await visit('memory', escape, () => lab.menu('Workload', 'Desktop'), click('Hibernate'));
+  await visit(
+    'inspector',
+    () => lab.memory.choose('Filter by fate', 'corrupted'),
+    () => lab.memory.table().getByRole('row').nth(1).click(),
+  );
+  await visit('log', click('Clear the filter'), click('Clear the selection'), tab('Paging log'), tab('Adapter'));
+  await visit('timeline', tab('Timeline'), tab('Segments'));
+  await visit('budgets', tab('Budgets'));
+  await visit('failures', tab('Failures'));
+  await visit('sweep', tab('Sweep'));
+  await visit('stress', tab('Stress'), click('Hunt for corruption'));
+  await visit('advice', tab('Advice'));
+  await visit(
+    'scenarios',
+    tab('Memory'),
+    click('Save as scenario…'),
+    () => lab.giveName('Desktop through hibernate', 'Save'),
+    click('Run'),
+  );
+  await visit(
+    'diff',
+    tab('Advice'),
+    () => lab.button('Apply').first().click(),
+    tab('Diff'),
+    dismiss,
+    () => lab.page.getByLabel('Compare with').selectOption(`${adapter(segments).name} (as saved)`),
+  );
+  await visit('runs', tab('Scenarios'), click('Run all'), tab('Runs'), () =>
+    lab.memory.table('Runs').getByRole('row').nth(1).click(),
+  );
+  await visit(
+    'import',
+    () => lab.chooseFile(lab.file('Merged.etl', syntheticTrace())),
+    () => lab.dialog.waitFor(),
+  );
+  await visit('help', escape, click('Shortcuts and about'));
+  await visit('error', escape, tab('Memory'), () => lab.composer.fill('Flags value', '0x110'));
+}
