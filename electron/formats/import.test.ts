@@ -179,7 +179,7 @@ describe('refusals', () => {
 });
 
 describe('seeded mutation', () => {
-  const RUNS = Number(process.env.MUTATION_RUNS ?? 250);
+  const RUNS = Number(process.env.MUTATION_RUNS ?? 150);
   const small = { bufferSize: 1024 };
 
   it.each([

@@ -37,7 +37,8 @@ export class TracedAllocation {
   private departures: Map<number, Stamp> | undefined;
 
   describe(given: Description): void {
-    const held = (this.description ??= given);
+    // A copy: if `given` were ever kept, V8 would make every later one in the old generation.
+    const held = (this.description ??= { ...given });
     if (!advance(held, given)) return;
     // Field by field: Object.assign takes several times as long.
     held.adapter = given.adapter;

@@ -19,6 +19,7 @@ describe('xperf’s dump', () => {
     ['a process with a comma and a bracket', dump.replaceAll('Müller.exe', 'a, b[.exe')],
     ['other providers’ lines', dump.replace('EndHeader\n', 'P-End, TimeStamp\nEndHeader\n  P-End, 5\n\n')],
     ['semicolons and padded rows', dump.replaceAll(',', ';').replaceAll('\n', ';;;\n')],
+    ['every cell quoted', dump.replace(/ *\[.*?\]|[^,\n]+/g, '"$&"')],
     ['tabs', dump.replaceAll(', ', '\t')],
     ['upper case', dump.toUpperCase()],
   ])('reads the same with %s', (_, text) => {

@@ -7,7 +7,8 @@ const LONGEST_LINE = 4 * MiB;
 const PREFIX = `${PROVIDER_NAME}/`.toLowerCase();
 const IDS = new Map(LAYOUTS.map(({ id, name }) => [PREFIX + name.toLowerCase(), id]));
 /** The event's name, and the separator after it: a comma, unless a spreadsheet saved the file again. */
-const ROW = new RegExp(`^[ \\t]*"?(${PREFIX}[^,;\\t"]*)"? *([,;\\t])`, 'i');
+const ROW = new RegExp(`^[ \\t]*(?:" *)?(${PREFIX}[^,;\\t"]*)"? *([,;\\t])`, 'i');
+const HEADER = /^[ "]*TimeStamp/i;
 const PROCESS_COLUMN = 2;
 
 export function looksLikeXperf(head: string): boolean {
@@ -83,14 +84,14 @@ export class XperfReader implements TraceReader<string> {
     }
     const name = row[1].trim().toLowerCase();
     const id = IDS.get(name);
-    const cells = splitCells(line, row[2]);
-    if (cells[1]?.toLowerCase() === 'timestamp') {
-      const columns = cells.map((cell) => cell.toLowerCase());
+    if (HEADER.test(line.slice(row[0].length))) {
+      const columns = splitCells(line.toLowerCase(), row[2]);
       this.headers.set(name, (this.headers.get(name) ?? new Map()).set(columns.length, columns));
       return true;
     }
 
-    const values = joinProcess(cells);
+    // Most rows are only counted, and need no splitting.
+    const values = id !== undefined || isUnfinished ? joinProcess(splitCells(line, row[2])) : [];
     const columns = this.headers.get(name)?.get(values.length);
     if (isUnfinished && !columns) return false;
     // A row names no id, so the events that the lab has no table for share one count.
