@@ -1,0 +1,31 @@
+import { LIMITS } from '../../../shared/limits';
+
+/** One way to an adapter: by place in the source, the words for the branch taken there. */
+export type Marks = ReadonlyMap<string, string>;
+
+/** The branches that all ways to this adapter agree on, and that some way to another adapter does not take. */
+function distinguishing(own: Marks[], taken: Map<string, Set<string>>): string[] {
+  const isAgreed = (site: string, label: string): boolean => own.every((marks) => (marks.get(site) ?? label) === label);
+  const telling = [...own[0]].filter(
+    ([site, label]) => label && (taken.get(site)?.size ?? 0) > 1 && isAgreed(site, label),
+  );
+  return [...new Set(telling.map(([, label]) => label.replace(/(\S+ == )?(\w+::)*DXGKQAITYPE_/g, '')))];
+}
+
+/** A name for each adapter that tells it from the others. `ways` has, for each, the ways that lead to it. */
+export function adapterNames(base: string, ways: Marks[][]): string[] {
+  const taken = new Map<string, Set<string>>();
+  for (const marks of ways.flat())
+    for (const [site, label] of marks) taken.set(site, (taken.get(site) ?? new Set()).add(label));
+  const names = ways.map((own) => {
+    const labels = ways.length > 1 ? distinguishing(own, taken) : [];
+    const name = labels.length > 0 ? `${base}: ${labels.join(', ')}` : base;
+    // Room is left for a number.
+    const longest = LIMITS.nameLength - 10;
+    return name.length > longest ? `${name.slice(0, longest - 1)}…` : name;
+  });
+  return names.map((name, index) => {
+    const number = names.slice(0, index + 1).filter((other) => other === name).length;
+    return names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${number})`;
+  });
+}
