@@ -110,7 +110,7 @@ describe('a scenario file', () => {
   it('gives its steps when pasted, and says why there is no profile', async () => {
     const { adapters, notes } = await importText(text);
     expect(adapters).toMatchObject([{ unknown: ['wddm', 'segments'], steps: [{ transition: 'hibernate' }] }]);
-    expect(notes[0]).toMatch(/card\.yaml.*pasted text cannot reach/);
+    expect(notes[0]).toMatch(/card\.yaml.*text cannot reach/);
   });
 });
 

@@ -39,7 +39,7 @@ export interface TraceReader<Chunk> {
 }
 
 /** `p` is a pointer, and `bytes` an array whose length is the field before it. A Boolean is a `u32`. */
-export type FieldType = 'p' | 'u8' | 'u16' | 'u32' | 'u64' | 'bytes';
+type FieldType = 'p' | 'u8' | 'u16' | 'u32' | 'u64' | 'bytes';
 
 export interface EventLayout {
   id: number;

@@ -15,7 +15,7 @@ export interface SyntheticEvent {
 export const ADAPTER = 0xffff840589e16000n;
 
 /** Above 2^53, and one apart, so that any rounding makes two of them collide. */
-export const globalHandle = (n: number) => 0xffffd68800000000n + BigInt(n);
+const globalHandle = (n: number) => 0xffffd68800000000n + BigInt(n);
 export const deviceHandle = (n: number) => 0xffff840500000000n + BigInt(n);
 export const nameOf = (n: number) => `alloc-0x${globalHandle(n).toString(16).toUpperCase()}`;
 
