@@ -3,9 +3,12 @@ import { quote, wordReader } from './spelling';
 
 const read = wordReader('transition', ['standby', 'hybrid-sleep']);
 
-it.each(['hybrid-sleep', 'Hybrid Sleep', 'HYBRID_SLEEP', ' hybridSleep '])('reads %j', (word) => {
-  expect(read(word)).toBe('hybrid-sleep');
-});
+it.each(['hybrid-sleep', 'Hybrid Sleep', 'HYBRID_SLEEP', ' hybridSleep ', 'ｈｙｂｒｉｄ－ｓｌｅｅｐ'])(
+  'reads %j',
+  (word) => {
+    expect(read(word)).toBe('hybrid-sleep');
+  },
+);
 
 it('refuses another word with the nearest, and a list with all', () => {
   expect(() => read('hybird-slep')).toThrow('Unknown transition "hybird-slep". Did you mean "hybrid-sleep"?');

@@ -12,9 +12,12 @@ export function quote(value: unknown): string {
   return JSON.stringify(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
 }
 
-/** Letter case, spaces, hyphens and underscores never tell two of the lab's own words apart. */
+/** Letter case, full-width forms, spaces, hyphens and underscores never tell two of the lab's own words apart. */
 export function fold(word: string): string {
-  return word.toLowerCase().replace(/[\s_-]/g, '');
+  return word
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 }
 
 export function unknownWord(noun: string, word: unknown, valid: readonly string[]): string {

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../shared/errors';
-import { documentKind, readDocumentFile } from '../formats/documents';
+import { documentKindOfFile } from '../formats/documents';
 import { fileError } from '../formats/file-errors';
 
 const DOCUMENT_NAME = /\.(?:ya?ml|json)$/i;
@@ -37,7 +37,7 @@ export function findScenarios(paths: string[], warn: (message: string) => void):
   return paths.flatMap((path) => {
     if (!isFolder(path)) return [path];
     const found = [...documentsUnder(path, new Set())].filter((file) => {
-      const kind = documentKind(readDocumentFile(file));
+      const kind = documentKindOfFile(file);
       // It could be a scenario too broken to be known for one, which must not pass in silence.
       if (kind === null) warn(`${file}: Passed over, since it is neither a scenario nor a profile`);
       return kind === 'scenario';

@@ -45,6 +45,9 @@ it.each(
     'stray spaces': PROFILE.replaceAll('\n', ' \t\n\n').replaceAll(':', ' :'),
     'no-break spaces from a web page': PROFILE.replaceAll(' ', '\xa0'),
     'an end-of-file mark': `${PROFILE}\x1a`,
+    'a Markdown fence': `\`\`\`yaml\n${PROFILE}\`\`\`\n`,
+    'comments in JSON':
+      '// Ours\n{"name": "Card", "wddm": 2,\n  // One: VRAM\n"segments": [{"flags": 1028, "size": "256M"},]}',
     'document marks': `%YAML 1.2\n---\n${PROFILE}...\n`,
     'other letter case': PROFILE.toUpperCase().replace('CARD', 'Card'),
     'other spellings': 'name: " Card "\nWDDM: WDDM 2\nsegments: [{ flags: cpu_visible | 0x400, size: 0.25gb }]',
@@ -130,6 +133,18 @@ describe('a problem has its place and cause', () => {
   it('for only the first twenty', () => {
     expect(problemsOf(() => readScenarioText(`steps:\n${'- nap: 1\n'.repeat(1000)}`))).toHaveLength(20);
   });
+});
+
+it('reads a file in Windows-1252, and refuses one whose code page would be a guess', () => {
+  const named = (name: string) => Buffer.from(`#\r\n${PROFILE.replace('Card', name)}`, 'latin1');
+  const path = folderWith({
+    western: named('Größe'),
+    stray: named('\xeb' + '\xc3\xa9'.repeat(5)),
+    short: named('\xcf\xd4\xbf\xa8'),
+  });
+  expect(loadProfile(path('western')).name).toBe('Größe');
+  expect(() => loadProfile(path('stray'))).toThrow(/stray:2: .*Save the file as UTF-8/);
+  expect(() => loadProfile(path('short'))).toThrow(/short:2: .*Save the file as UTF-8/);
 });
 
 describe('limits', () => {

@@ -10,7 +10,7 @@ import { isMapping } from '../../shared/schema/values';
 import { fold, quote } from '../../shared/spelling';
 import { MiB } from '../../shared/units';
 import { fileError } from './file-errors';
-import { decodeText } from './text';
+import { decodeText, doubtfulLine } from './text';
 import { findExcess, readYaml } from './yaml-in';
 import { findPositions } from './yaml-positions';
 
@@ -24,13 +24,21 @@ function tooLarge(file: string | undefined): InputError {
   return new InputError({ file, message });
 }
 
-/** Mends what editors and web pages add: a byte-order mark, no-break spaces as indentation, DOS's end-of-file mark. */
-function tidy(text: string): string {
-  const body = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
-  const unified = body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body;
-  return /^(?: *|\w+:)\xa0/m.test(unified)
-    ? unified.replace(/(?<=^|[:,-])[ \xa0]+/gm, (run) => ' '.repeat(run.length))
-    : unified;
+/** What editors, web pages and bug trackers add: a sign of it, what to replace, and with what. Lines stay in place. */
+const MENDS: [RegExp, RegExp, (found: string) => string][] = [
+  // A byte-order mark, and DOS's end-of-file mark.
+  [/^\ufeff|\cZ$/, /^\ufeff|\cZ$/g, () => ''],
+  [/\r/, /\r\n?/g, () => '\n'],
+  // A Markdown fence.
+  [/^\s*```/, /^```.*/gm, () => ''],
+  // No-break spaces as indentation and separators.
+  [/^(?: *|\w+:)\xa0/m, /(?<=^|[:,-])[ \xa0]+/gm, (run) => ' '.repeat(run.length)],
+  // A line of comment in JSON.
+  [/^\s*(?:\{|\/\/)/, /^[ \t]*\/\/.*/gm, () => ''],
+];
+
+function tidy(given: string): string {
+  return MENDS.reduce((text, [sign, fault, mend]) => (sign.test(text) ? text.replace(fault, mend) : text), given);
 }
 
 function locator(text: string, file: string | undefined): Locator {
@@ -87,7 +95,7 @@ export function documentKind(text: string): DocumentKind | null {
 }
 
 /** Reads in pieces, since a pipe has no size to check beforehand. */
-export function readDocumentFile(path: string): string {
+function readBytes(path: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
@@ -97,7 +105,7 @@ export function readDocumentFile(path: string): string {
     for (let total = 0; total <= LIMITS.documentBytes;) {
       const piece = Buffer.allocUnsafe(Math.max(size - total, 64 * 1024));
       const length = readSync(descriptor, piece);
-      if (length === 0) return decodeText(Buffer.concat(pieces));
+      if (length === 0) return Buffer.concat(pieces);
       pieces.push(piece.subarray(0, length));
       total += length;
     }
@@ -107,6 +115,18 @@ export function readDocumentFile(path: string): string {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+export function documentKindOfFile(path: string): DocumentKind | null {
+  return documentKind(decodeText(readBytes(path)));
+}
+
+function readDocumentFile(path: string): string {
+  const bytes = readBytes(path);
+  const line = doubtfulLine(bytes);
+  if (line === undefined) return decodeText(bytes);
+  const message = 'This line is not UTF-8, and its code page cannot be told. Save the file as UTF-8';
+  throw new InputError({ file: path, line, message });
 }
 
 export function loadProfile(path: string): Profile {

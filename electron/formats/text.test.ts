@@ -46,6 +46,10 @@ it.each(['utf8', 'latin1'] as const)('chooses %s by the first byte that is not A
   expect(inChunks(Buffer.from(text, encoding), 4096)).toBe(text);
 });
 
+it('loses only a stray byte of UTF-8', () => {
+  expect(decodeText(Buffer.concat([Buffer.from([0xeb]), Buffer.from(' Dödü Geçbédâ')]))).toBe('\ufffd Dödü Geçbédâ');
+});
+
 it('reads nothing as nothing', () => {
   expect([decodeText(new Uint8Array()), decodeText(Uint8Array.of(0xff, 0xfe))]).toEqual(['', '']);
 });

@@ -1,6 +1,6 @@
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
-import { Buffer, isAscii } from 'node:buffer';
+import { Buffer, isAscii, isUtf8 } from 'node:buffer';
 
 export interface StreamDecoder {
   write(chunk: Uint8Array): string;
@@ -10,6 +10,8 @@ export interface StreamDecoder {
 /** How many bytes an encoding is judged by. */
 const SAMPLE = 16 * 1024;
 const WESTERN = 'windows-1252';
+/** How far the best guess must be ahead of the next, on chardet's scale of 100. */
+const SURE_LEAD = 50;
 const OTHER_CODE_PAGES = new Set(['Shift_JIS', 'GB18030', 'Big5', 'EUC-KR', 'windows-1251', 'windows-1253']);
 
 /** UTF-32LE's mark begins with UTF-16LE's, so it comes first. */
@@ -38,22 +40,33 @@ function unicodeEncoding(head: Uint8Array): string | undefined {
   return ZERO_PATTERNS[zeros.map((count) => (count > sample.length / 16 ? '0' : 'x')).join('')];
 }
 
-function isUtf8(sample: Uint8Array): boolean {
-  try {
-    // `stream` forgives a character that the sample's end cuts, so one whole character must be there as well.
-    return /[^\0-\x7f]/.test(new TextDecoder('utf-8', { fatal: true }).decode(sample, { stream: true }));
-  } catch {
-    return false;
-  }
+/** A stray byte, as from an edit in another encoding, must not spoil all the other characters. */
+function isMostlyUtf8(sample: Buffer): boolean {
+  // `stream` holds back a character that the sample's end cuts.
+  const characters = new TextDecoder().decode(sample, { stream: true }).match(/\P{ASCII}/gu) ?? [];
+  return characters.filter((char) => char === '\ufffd').length * 4 < characters.length;
 }
 
-/** UTF-8 if it can be. Else a code page: Western text has its high bytes singly, and other scripts have runs. */
-function narrowEncoding(sample: Buffer): string {
-  if (isUtf8(sample)) return 'utf-8';
-  const words = sample.toString('latin1').match(/(?:[\x80-\xff][\x40-\xff]){3,}/g) ?? [];
-  if (!words.some((word) => /[\x80-\xff]{3}|(?:[\x81-\x9f].){3}/.test(word))) return WESTERN;
-  const guesses = analyse(Buffer.from(words.join(' '), 'latin1'));
-  return guesses.find((guess) => OTHER_CODE_PAGES.has(guess.name))?.name ?? WESTERN;
+/**
+ * UTF-8 if it can be. Else a code page: Western text has its high bytes singly, and other scripts have runs.
+ * `isSure` is true only of a code page.
+ */
+function narrowEncoding(sample: Buffer): { name: string; isSure: boolean } {
+  if (isMostlyUtf8(sample)) return { name: 'utf-8', isSure: false };
+  const words = sample.toString('latin1').match(/(?:[\x80-\xff][\x40-\xff]){2,}/g) ?? [];
+  if (!words.some((word) => /[\x80-\xff]{4}|(?:[\x81-\x8f].){3}/.test(word))) return { name: WESTERN, isSure: true };
+  const guesses = analyse(Buffer.from(words.join(' '), 'latin1')).filter(({ name }) => OTHER_CODE_PAGES.has(name));
+  const lead = (guesses[0]?.confidence ?? 0) - (guesses[1]?.confidence ?? 0);
+  return { name: guesses[0]?.name ?? WESTERN, isSure: lead >= SURE_LEAD };
+}
+
+/** The first line that `decodeText` may misread: one with a stray byte, or in a code page that it only guesses. */
+export function doubtfulLine(bytes: Uint8Array): number | undefined {
+  if (isUtf8(bytes) || unicodeEncoding(bytes)) return undefined;
+  const first = bytes.findIndex((byte) => byte > 0x7f);
+  if (narrowEncoding(asBuffer(bytes).subarray(first, first + SAMPLE)).isSure) return undefined;
+  const asUtf8 = asBuffer(bytes).toString();
+  return unifyLineEnds(asUtf8.slice(0, asUtf8.indexOf('\ufffd'))).split('\n').length;
 }
 
 function decoderOf(encoding: string): StreamDecoder {
@@ -66,7 +79,7 @@ function narrowDecoder(): StreamDecoder {
   let chosen: StreamDecoder | undefined;
   let held = Buffer.alloc(0);
   const choose = (): string => {
-    chosen = decoderOf(narrowEncoding(held.subarray(0, SAMPLE)));
+    chosen = decoderOf(narrowEncoding(held.subarray(0, SAMPLE)).name);
     return chosen.write(held);
   };
   return {

@@ -3,7 +3,7 @@ import { InputError, type Problem } from '../../../shared/errors';
 import { makeReport } from '../../../shared/report';
 import type { Scenario } from '../../../shared/schema/scenario';
 import { writeFileAtomic } from '../../formats/atomic-write';
-import { documentKind, loadProfile, loadScenario, readDocumentFile } from '../../formats/documents';
+import { documentKindOfFile, loadProfile, loadScenario } from '../../formats/documents';
 import { REPORT_PIECES } from '../../formats/reports';
 import { runScenario } from '../../vidmm';
 import type { Answer, Register } from '../command';
@@ -22,7 +22,7 @@ interface Options extends Partial<Record<(typeof FILE_FORMATS)[number], string>>
 /** `run --junit *.yaml`, with the report's name forgotten, would put the report in place of a scenario. */
 function refuseDocumentAsReport(path: string, format: string): void {
   if (!/\.(?:ya?ml|json)$/i.test(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return;
-  const kind = documentKind(readDocumentFile(path));
+  const kind = documentKindOfFile(path);
   if (kind) throw new InputError({ file: path, message: `Is a ${kind}. Give --${format} a file name of its own` });
 }
 

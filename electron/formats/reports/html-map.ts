@@ -1,7 +1,7 @@
 /** One segment by address, as SVG whose size follows the pixels and not the number of allocations. */
 import { effectiveFlags, hasFlag } from '../../../shared/flags';
 import type { Outcome } from '../../../shared/power';
-import type { AllocationRow, Range } from '../../../shared/report';
+import { rangesOf, type AllocationRow, type Range } from '../../../shared/report';
 import { segmentLabel, type Profile, type Segment } from '../../../shared/schema/profile';
 import { counted, formatSize, hex } from '../../../shared/units';
 import { LOOK_NAMES, lookOf } from './html-style';
@@ -19,10 +19,6 @@ const TICKS = [0, 0.25, 0.5, 0.75, 1];
 
 /** From bytes to pixels. */
 type Scale = (bytes: number) => number;
-
-function rangesOf({ ranges, offset, size }: AllocationRow): Range[] {
-  return ranges ?? (offset === null ? [] : [{ offset, size }]);
-}
 
 function block(row: AllocationRow, range: Range, scale: Scale): Markup {
   const [x, width] = [scale(range.offset), scale(range.size)];
