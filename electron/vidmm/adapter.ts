@@ -38,6 +38,9 @@ export class Adapter {
   /** By name, in creation order. */
   readonly allocations = new Map<string, Allocation>();
   readonly log: PagingLog | null;
+  /** Whether the lab has chosen a place, or a victim: from then on, results rest on how it chooses. */
+  hasChosenPlace = false;
+  hasChosenVictim = false;
   /** A driver reaches system memory by naming its aperture, so that one's budget groups stand for it. */
   private readonly systemGroups: readonly BudgetGroup[];
   private clock = 0;
@@ -125,6 +128,7 @@ export class Adapter {
   atomically(work: () => void): void {
     const journal: Journal = { created: [], startTime: this.clock, saved: new Map() };
     const logLength = this.log?.length ?? 0;
+    const { hasChosenPlace, hasChosenVictim } = this;
     this.journal = journal;
     try {
       work();
@@ -133,6 +137,7 @@ export class Adapter {
       this.journal = null;
       this.takeBack(journal);
       this.log?.truncate(logLength);
+      Object.assign(this, { hasChosenPlace, hasChosenVictim });
       throw error;
     }
   }
@@ -140,7 +145,7 @@ export class Adapter {
   private takeBack({ created, saved }: Journal): void {
     for (const allocation of created) this.destroy(allocation);
     for (const allocation of saved.keys()) this.vacate(allocation);
-    for (const [allocation, { line, heapIndex, ...before }] of saved) {
+    for (const [allocation, { line, run, previous, next, ...before }] of saved) {
       Object.assign(allocation, before);
       if (before.place) this.occupy(allocation, before.place);
     }

@@ -3,7 +3,7 @@ import { PRIORITIES } from '../../shared/schema/steps';
 import type { Stamp } from './content';
 import type { Segment, Zone } from './segment';
 import type { Spec } from './spec';
-import { NOT_IN_HEAP } from './structures/heap';
+import type { Queued } from './structures/run-queue';
 import type { Line } from './victims';
 
 /** Room in one of the driver's segments. */
@@ -25,12 +25,11 @@ export interface SegmentPlace {
 export const SYSTEM_MEMORY = { segment: null } as const;
 export type Residence = SegmentPlace | typeof SYSTEM_MEMORY;
 
-export interface Allocation {
+export interface Allocation extends Queued<Allocation> {
   readonly name: string;
   readonly spec: Spec;
   /** Null while it is in no segment. */
   place: Residence | null;
-  lastUse: number;
   pinned: boolean;
   offered: boolean;
   /** How the CPU reaches it, if it is locked. */
@@ -44,7 +43,6 @@ export interface Allocation {
   deadMapping: Corruption | null;
   /** Where it waits to be evicted. */
   line: Line | null;
-  heapIndex: number;
 }
 
 export function newAllocation(name: string, spec: Spec): Allocation {
@@ -61,7 +59,9 @@ export function newAllocation(name: string, spec: Spec): Allocation {
     systemStamp: null,
     deadMapping: null,
     line: null,
-    heapIndex: NOT_IN_HEAP,
+    run: null,
+    previous: null,
+    next: null,
   };
 }
 

@@ -3,6 +3,8 @@ import type { TransitionKind } from '../../shared/power';
 /** What a result says when it rests on a choice of the lab's. docs/model.md lists every such choice. */
 // prettier-ignore
 export const ASSUMED = {
+  placement: 'Assumed: an allocation with no stated place takes the lowest address that fits, or the highest with FromEndOfSegment.',
+  victims: 'Assumed: room was made by evicting the offered, then those over budget, then by priority, then the least recently used.',
   boundaryIsOffset: 'Assumed: SystemMemoryEndAddress is an offset from the segment’s start, and names the last byte that is kept.',
   boundaryMissing: 'Assumed: a partially preserved segment whose SystemMemoryEndAddress is 0 keeps nothing.',
   boundaryBeyond: 'Assumed: a SystemMemoryEndAddress at or past the segment’s size keeps everything.',

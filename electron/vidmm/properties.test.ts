@@ -140,6 +140,7 @@ describe('after every step', () => {
       simulation.allocations(),
       simulation.usage(),
       simulation.budgets(),
+      simulation.latestTransition?.notes,
       simulation.pagingLog.map(({ step, ...entry }) => entry),
     ];
     forRandomRuns(3, (simulation, profile) => {

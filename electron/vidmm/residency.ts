@@ -41,12 +41,7 @@ export function free(adapter: Adapter, allocation: Allocation, why: string): voi
   adapter.destroy(allocation);
 }
 
-/** Finds free room, or else evicts for it. It fails only before it has evicted anything. */
-export function makeRoom(adapter: Adapter, name: string, spec: Spec): Residence {
-  for (const segment of spec.segments) {
-    const place = freePlace(adapter, segment, spec);
-    if (place) return place;
-  }
+function evictFor(adapter: Adapter, name: string, spec: Spec): Residence {
   const obstacles: string[] = [];
   for (const segment of spec.segments) {
     const cause = obstacle(adapter, segment, spec);
@@ -55,6 +50,7 @@ export function makeRoom(adapter: Adapter, name: string, spec: Spec): Residence 
       continue;
     }
     const why = `made room for ${name}`;
+    adapter.hasChosenVictim = true;
     for (;;) {
       evict(adapter, nextVictim(adapter, segment, spec), why);
       const place = freePlace(adapter, segment, spec);
@@ -64,4 +60,13 @@ export function makeRoom(adapter: Adapter, name: string, spec: Spec): Residence 
   throw new StepFailure(
     `no room for ${formatSize(spec.size)}: ${obstacles.join('; ') || 'its list of segments is empty'}`,
   );
+}
+
+/** Finds free room, or else evicts for it. It fails only before it has evicted anything. */
+export function makeRoom(adapter: Adapter, name: string, spec: Spec): Residence {
+  let place: Residence | null = null;
+  for (const segment of spec.segments) place ??= freePlace(adapter, segment, spec);
+  place ??= evictFor(adapter, name, spec);
+  if (place.segment) adapter.hasChosenPlace = true;
+  return place;
 }

@@ -129,10 +129,13 @@ export function sleep(adapter: Adapter, kind: TransitionKind, restore: RestoreMo
   };
   const unchecked = segments.filter(({ id }) => hardware[id - 1].isUnchecked).map(({ id }) => id);
   if (unchecked.length > 0) result.uncheckedSegments = unchecked;
+  const goesByAddress = result.segments.some(({ outcome }) => outcome === 'partially-purged');
   const notes = [
     ...hardware.map((segment) => segment.hybridSleepNote()),
     ASSUMED_OF_KIND[kind],
     ...claims.flatMap((segment) => segment.assumptions()),
+    adapter.hasChosenPlace && goesByAddress && ASSUMED.placement,
+    adapter.hasChosenVictim && ASSUMED.victims,
     purged.length > 0 && (restore === 'eager' ? ASSUMED.restoreEager : ASSUMED.restoreOnUse),
   ].filter((note) => typeof note === 'string');
   if (notes.length > 0) result.notes = [...new Set(notes)];

@@ -2,6 +2,7 @@ import type { BudgetGroup } from '../../shared/report';
 import type { Allocation } from './allocation';
 import type { Account } from './budgets';
 import { Heap, NOT_IN_HEAP } from './structures/heap';
+import { RunQueue } from './structures/run-queue';
 
 /** Priorities take 32 bits, so subtracting these outranks any of them. */
 const OVER_BUDGET = 2 ** 32;
@@ -15,7 +16,7 @@ function ownRank({ offered, spec }: Allocation): number {
 export interface Line {
   queue: VictimQueue;
   account: Account | null;
-  allocations: Heap<Allocation>;
+  allocations: RunQueue<Allocation>;
   /** The rank and time of its first allocation. */
   rank: number;
   time: number;
@@ -24,7 +25,7 @@ export interface Line {
 
 /**
  * Allocations in the order that they are evicted: offered, then over budget, then by priority, then by last use.
- * It is a heap of heaps, so that a process that goes over its budget moves to the front in one step.
+ * It is a heap of queues, so that a process that goes over its budget moves to the front in one step.
  */
 export class VictimQueue {
   private readonly lines = new Heap<Line>();
@@ -53,7 +54,7 @@ export class VictimQueue {
 
   add(allocation: Allocation): void {
     const line = this.lineFor(allocation.spec.account);
-    line.allocations.set(allocation, ownRank(allocation), allocation.lastUse);
+    line.allocations.add(allocation, ownRank(allocation));
     allocation.line = line;
     if (line.allocations.first === allocation) this.reorder(line);
   }
@@ -69,7 +70,7 @@ export class VictimQueue {
   }
 
   private newLine(account: Account | null): Line {
-    return { queue: this, account, allocations: new Heap(), rank: 0, time: 0, heapIndex: NOT_IN_HEAP };
+    return { queue: this, account, allocations: new RunQueue(), rank: 0, time: 0, heapIndex: NOT_IN_HEAP };
   }
 
   private reorder(line: Line): void {

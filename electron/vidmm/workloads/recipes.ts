@@ -84,9 +84,9 @@ export const RECIPES: Record<WorkloadName, Recipe> = {
       { name: 'overlay', size: VIDEO_FRAME, home: 'memory', process: PLAYER, flags: ['Overlay'], priority: 'maximum' },
       { name: 'bitstream', size: 4 * MiB, home: 'aperture', process: PLAYER, flags: ['AccessedPhysically', 'CpuVisible'] },
       { name: 'primary', size: SCREEN, home: 'memory', flags: ['Primary'], priority: 'maximum' },
+      { name: 'subtitles', size: 2 * MiB, home: 'aperture', process: PLAYER, flags: ['CpuVisible'] },
       { name: 'protected-frame-2', size: VIDEO_FRAME, home: 'protected', process: PLAYER, flags: ['HardwareProtected'] },
       { name: 'protected-frame-3', size: VIDEO_FRAME, home: 'protected', process: PLAYER, flags: ['HardwareProtected'] },
-      { name: 'subtitles', size: 2 * MiB, home: 'aperture', process: PLAYER, flags: ['CpuVisible'] },
     ],
     bulk: [
       { name: 'reference-frames', weight: 4, process: PLAYER, priority: 'high' },
