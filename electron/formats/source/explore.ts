@@ -24,7 +24,7 @@ interface Found {
 interface Survey {
   found: Map<string, Found>;
   entered: Set<Routine>;
-  /** What the first of Windows' two calls is told, if a loop needs that. */
+  /** What the first of Windows' two calls is told. */
   counts: Set<number>;
   hasOpenLoop: boolean;
   isComplete: boolean;
@@ -78,7 +78,7 @@ function survey(reading: Reading, settings: Settings, handler: Routine, around: 
   };
   try {
     result.isComplete = eachWay(reading, settings, handler, (walk) => {
-      const table = findTable(walk.memory);
+      const table = findTable(walk.memory, settings.inputs.get('NbSegment'));
       if (!table) return [...walk.memory.queries].forEach((query) => result.counts.add(countOf(query) ?? 0));
       const marks = new Map([['handler', handler.name || 'statements outside a function'], ...walk.choices.marks]);
       add(result.found, { ...adapterOf(table, walk, around), ways: [marks] });
@@ -96,8 +96,11 @@ function bestSurvey(reading: Reading, handler: Routine, around: Surroundings): S
   const settings: Settings = { threshold: DETAIL, inputs: new Map() };
   let result = survey(reading, settings, handler, around);
   if (reading.budget.isSpent()) return result;
-  if (result.hasOpenLoop && result.counts.size === 1) {
-    settings.inputs = new Map([['NbSegment', [...result.counts][0]]]);
+  const [count] = result.counts;
+  const isShort =
+    result.found.size > 0 && [...result.found.values()].every(({ adapter }) => adapter.profile.segments.length < count);
+  if (result.counts.size === 1 && (result.hasOpenLoop || isShort)) {
+    settings.inputs = new Map([['NbSegment', count]]);
     result = survey(reading, settings, handler, around);
   }
   // Each flag that is set under a condition of its own doubles the adapters. Asking for those flags is of more use.
@@ -105,6 +108,10 @@ function bestSurvey(reading: Reading, handler: Routine, around: Surroundings): S
   return isTooMany && !reading.budget.isSpent()
     ? survey(reading, { ...settings, threshold: SHAPE }, handler, around)
     : result;
+}
+
+function namesTable({ words }: Routine): boolean {
+  return words.has('pSegmentDescriptor') || [...words].some((word) => word.includes('QUERYSEGMENT'));
 }
 
 /** The functions that mention segments. Those that no other of them calls come first. */
@@ -128,9 +135,14 @@ export function explore(reading: Reading, lines: readonly string[]): Found[] {
   };
   const found = new Map<string, Found>();
   const covered = new Set<Routine>();
+  const hasQueries = routines.some(({ words }) => words.has('pSegmentDescriptor'));
   let isComplete = true;
   for (const handler of handlersOf(routines)) {
-    if (covered.has(handler)) continue;
+    // Once a query has given the flags, a function that only shares some words with it is about something else.
+    const isAnswered = [...found.values()].some(
+      ({ adapter }) => !adapter.unknown.some((path) => path.includes('.flags')),
+    );
+    if (covered.has(handler) || (isAnswered && hasQueries && !namesTable(handler))) continue;
     isComplete &&= !reading.budget.isSpent();
     if (reading.budget.isSpent()) break;
     const result = bestSurvey(reading, handler, around);

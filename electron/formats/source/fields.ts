@@ -2,8 +2,10 @@
 import { flagList, FLAG_NAMES, hasFlag } from '../../../shared/flags';
 import { LIMITS } from '../../../shared/limits';
 import type { SegmentFile } from '../../../shared/schema/profile';
+import { unknownWord } from '../../../shared/spelling';
 import { hex, PAGE, type Address } from '../../../shared/units';
 import { flagBits, type Cell } from './fold/cells';
+import { isFlag } from './vocabulary';
 
 const MOST_BANKS = 127;
 const MOST_RANGES = 256;
@@ -106,6 +108,12 @@ export class FieldReader {
     const cell = descriptor.child('Flags');
     const { value, unknown, rest } = flagBits(cell);
     this.locate(path, cell.written('Value') ?? descriptor.written('Flags') ?? descriptor);
+    for (const name of cell.children.keys()) {
+      if (name !== 'Value' && !isFlag(name) && cell.written(name))
+        this.notes.add(
+          `Line ${cell.child(name).firstLine()}: ${unknownWord('flag', name, FLAG_NAMES)} It is left out.`,
+        );
+    }
     if (rest === 'unknown') return void this.unknown.push(path);
     if (rest === 'unstated') this.uncleared.push(index + 1);
     for (const name of FLAG_NAMES) this.locate(`${path}.${name}`, cell.written(name));

@@ -15,14 +15,14 @@ const LONGEST_SOURCE = 4 * MiB;
 const MENTIONS_SEGMENTS =
   /DXGK_SEGMENTDESCRIPTOR|DXGK_QUERYSEGMENTOUT|pSegmentDescriptor|DXGKQAITYPE_\w|\bFlags ?\. ?\w{1,40}\s{0,80}\|?=|\.set_(Aperture|CpuVisible|Preserved)|[.>](CommitLimit|SystemMemoryEndAddress)\s{0,80}=/;
 const RUST =
-  /^[ \t]{0,80}(pub(\(\w+\))? )?((const|unsafe|extern "\w+") ){0,3}fn \w|\blet (mut )?\w+ ?[:=]|\bunsafe \{|__bindgen_anon|\.set_[A-Z]\w+\(.{0,80}\bas [ui]|^[ \t]{0,80}const \w+: /m;
+  /^[ \t]{0,80}(pub(\(\w+\))? )?((const|unsafe|extern( "C")?) +){0,3}fn \w|\blet (mut )?\w+ ?[:=]|\bunsafe \{|__bindgen_anon|\.set_(Aperture|CpuVisible|CacheCoherent|Preserved\w+)\(| as [ui](32|64|size)\b|^[ \t]{0,80}const \w+: /m;
 
 export function looksLikeDriverSource(text: string): boolean {
   return MENTIONS_SEGMENTS.test(text) && /[;{]/.test(text);
 }
 
 function isRust(text: string): boolean {
-  const code = text.replace(/\/\/.*|^[ \t]{0,80}\/?\*[ *].*/gm, '');
+  const code = text.replace(/\/\/.*|\/\*[^]*?(\*\/|$)|"[^"\n]{2,200}"/g, '');
   return RUST.test(code) && !/^[ \t]{0,80}#[ \t]{0,80}(include|define|pragma)\b/m.test(code);
 }
 
@@ -30,8 +30,8 @@ function isRust(text: string): boolean {
 function tidy(text: string): string {
   return text
     .replace(/\r\r?\n|\r/g, '\n')
-    .replace(/[\ufeff\u200b\x1a]|^```.*/gm, '')
-    .replace(/[^\S\n\t ]/g, ' ');
+    .replace(/[\ufeff\u200b]|^```.*/gm, '')
+    .replace(/(?![\n\t ])[\s\p{Cc}]/gu, ' ');
 }
 
 function nothingFound({ notes }: Program): InputError {

@@ -3,13 +3,30 @@ import { LIMITS } from '../../../shared/limits';
 /** One way to an adapter: by place in the source, the words for the branch taken there. */
 export type Marks = ReadonlyMap<string, string>;
 
+function shortened(label: string): string {
+  return label
+    .replace(/(\S+ == )?(\w+::)*DXGKQAITYPE_|\b([a-z_]+::)+| \{.*\}$/g, '')
+    .replace(/DXGKDDI_INTERFACE_VERSION >= DXGKDDI_INTERFACE_VERSION_/g, 'interface ');
+}
+
 /** The branches that all ways to this adapter agree on, and that some way to another adapter does not take. */
 function distinguishing(own: Marks[], taken: Map<string, Set<string>>): string[] {
   const isAgreed = (site: string, label: string): boolean => own.every((marks) => (marks.get(site) ?? label) === label);
   const telling = [...own[0]].filter(
-    ([site, label]) => label && (taken.get(site)?.size ?? 0) > 1 && isAgreed(site, label),
+    ([site, label]) =>
+      label &&
+      ((taken.get(site)?.size ?? 0) > 1 || /^(\S+ == )?[\w:]*DXGKQAITYPE_/.test(label)) &&
+      isAgreed(site, label),
   );
-  return [...new Set(telling.map(([, label]) => label.replace(/(\S+ == )?(\w+::)*DXGKQAITYPE_/g, '')))];
+  // The last `else if` of a chain has no other branch that gives an adapter.
+  if (telling.length === 0)
+    telling.push(
+      ...[...own[0]]
+        .filter(([, label]) => label)
+        .slice(1)
+        .slice(-1),
+    );
+  return [...new Set(telling.map(([, label]) => shortened(label)))];
 }
 
 /** A name for each adapter that tells it from the others. `ways` has, for each, the ways that lead to it. */

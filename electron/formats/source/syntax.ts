@@ -10,6 +10,11 @@ export interface TypeName {
   isConstant?: boolean;
 }
 
+export interface Parameter {
+  name: string;
+  type: TypeName;
+}
+
 export interface Case {
   /** Left out for `default`. */
   value?: Node;
@@ -47,6 +52,7 @@ export type Form =
   | { kind: 'switch'; on: Node; body: Node[]; cases: Case[] }
   | { kind: 'loop'; test: Node; body: Node; step?: Node; testsLast?: boolean }
   | { kind: 'jump'; to: 'return' | 'break' | 'continue' | 'label' | 'panic'; value?: Node; label?: string }
+  | { kind: 'lambda'; parameters: Parameter[]; body: Node }
   | { kind: 'label'; label: string };
 
 /** `line` is 0 for what comes from a header. */
@@ -58,7 +64,7 @@ export interface Routine {
   /** Its class, namespace or `impl`. */
   scope?: string;
   line: number;
-  parameters: { name: string; type: TypeName }[];
+  parameters: Parameter[];
   /** Every word in it, those of the macros that it uses included. */
   words: ReadonlySet<string>;
   /** Whether it is compiled in the build that these choices make. */

@@ -44,13 +44,13 @@ export function countOf(query: Cell | undefined): number | undefined {
   return Number(query?.written('NbSegment')?.constant()?.value ?? 0) || undefined;
 }
 
-function arrange(cells: Cell[], query: Cell | undefined): Table {
+function arrange(cells: Cell[], query: Cell | undefined, counted?: number): Table {
   const [first] = cells;
   const isIndexed = cells.every(
     ({ element }) => element?.slot === '' && element.index >= 0n && element.memory === first.element?.memory,
   );
   const indexes = cells.map((cell, position) => (isIndexed ? Number(cell.element?.index) : position));
-  const count = countOf(query) ?? indexes.reduce((a, b) => Math.max(a, b)) + 1;
+  const count = countOf(query) ?? counted ?? indexes.reduce((a, b) => Math.max(a, b)) + 1;
   if (count > MOST_SEGMENTS || count < 0) {
     throw new InputError({
       line: first.firstLine(),
@@ -66,11 +66,12 @@ function arrange(cells: Cell[], query: Cell | undefined): Table {
   };
 }
 
-export function findTable({ queries, candidates }: Memory): Table | undefined {
+/** `counted` is the count that the first of Windows' two calls got. */
+export function findTable({ queries, candidates }: Memory, counted?: number): Table | undefined {
   for (const query of queries) {
     const pointer = query.children.get('pSegmentDescriptor')?.value;
     const cells = pointer?.kind === 'symbolic' ? [...pointer.memory.children.values()].filter(isFilled) : [];
-    if (cells.length > 0) return arrange(cells, query);
+    if (cells.length > 0) return arrange(cells, query, counted);
   }
   // A pasted fragment need not say where its descriptors come from. Temporaries have no name.
   const filled = [...candidates].filter((cell) => cell.name !== '' && !cell.wasCopied && isFilled(cell));

@@ -4,7 +4,7 @@ import type { SyntaxNode } from '@lezer/common';
 export function partsOf(node: SyntaxNode | null | undefined): SyntaxNode[] {
   const parts: SyntaxNode[] = [];
   for (let child = node?.firstChild; child; child = child.nextSibling) {
-    if (!child.type.isSkipped && /^[A-Z]/.test(child.name)) parts.push(child);
+    if (!child.type.isSkipped && /^[A-Z]|^self$/.test(child.name)) parts.push(child);
   }
   return parts;
 }

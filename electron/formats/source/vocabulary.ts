@@ -57,7 +57,7 @@ export function isRelatedWord(word: string): boolean {
 
 /** Unions and wrappers that add no storage of their own. */
 export function isTransparent(member: string): boolean {
-  return /^(QuadPart|u|__bindgen_anon_\d+|Anonymous\d*)$/.test(member);
+  return /^(QuadPart|u|Bits|__bindgen_anon_\d+|Anonymous\d*)$/.test(member);
 }
 
 /** Calls that only look at their arguments. */

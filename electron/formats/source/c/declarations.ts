@@ -1,7 +1,7 @@
 /** The constants, enums and structs of a file and its headers. Each is parsed when it is first needed. */
 import { integer } from '../fold/integers';
 import type { Constant, Node, TypeName } from '../syntax';
-import type { CParser } from './lower';
+import type { CParser } from './parser';
 import type { Outline } from './outline';
 import type { Preprocessor } from './preprocessor';
 import { typeOf, withoutNoise } from './simplify';

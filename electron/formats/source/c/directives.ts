@@ -67,6 +67,7 @@ export function scan(source: string, findHeader?: HeaderFinder): Unit {
         if (++depth > DEEPEST_IF) throw new TooComplex(`#if nests more than ${DEEPEST_IF} deep`);
         [guard, opened] = [{ test: testOf(line), parent: guard, group: {} }, order];
       } else if (/^(else|elif(n?def)?)$/.test(directive) && guard) {
+        guard.group.hasElse = true;
         guard = { test: testOf(line), earlier: guard, parent: guard.parent, group: guard.group };
       } else if (directive === 'endif' && guard) {
         [guard, depth] = [guard.parent, depth - 1];

@@ -3,10 +3,12 @@ import type { Budget } from '../budget';
 import type { Choices } from '../choices';
 import { calculate, calculateUnary, integer, type Integer } from '../fold/integers';
 import type { Node } from '../syntax';
-import { isDiagnostic } from '../vocabulary';
+import { DESCRIPTOR_MEMBERS, isDiagnostic } from '../vocabulary';
 import type { Macro } from './directives';
-import type { CParser } from './lower';
+import type { CParser } from './parser';
 import { closing, isWord, splitAt, textOf, type Guard, type Token } from './tokens';
+
+const NEWER_INTERFACE = /^\(? ?DXGKDDI_INTERFACE_VERSION ?>=? ?\w+ ?\)?$/;
 
 function constantOf(node: Node): Integer | undefined {
   if (node.kind === 'integer') return node.value;
@@ -40,6 +42,8 @@ export class Preprocessor {
     if (known !== undefined) return known;
     const holds = (branch: Guard): boolean => {
       if (branch.isDefault && branch.test) return !this.definition(branch.test.findLast(({ text }) => isWord(text)));
+      // Code for newer interfaces, with nothing in its place for older ones, is in the WDK's default build.
+      if (!branch.group.hasElse && NEWER_INTERFACE.test(textOf(branch.test ?? []))) return true;
       return !branch.test || this.holds(branch.test, mayAsk(guard));
     };
     const isEarlierTaken = (): boolean => {
@@ -89,6 +93,14 @@ export class Preprocessor {
     return value ? value.value !== 0n : ask(textOf(test));
   }
 
+  /** Logging macros have a definition for each build, and none of them changes a descriptor. */
+  private onlyLogs(name: string): boolean {
+    return (
+      isDiagnostic(name) &&
+      !this.macros.get(name)?.some(({ body }) => body?.some(({ text }) => DESCRIPTOR_MEMBERS.has(text)))
+    );
+  }
+
   /** `active` are the macros being expanded, which do not expand again. */
   expand(tokens: readonly Token[], active: readonly string[] = []): Token[] {
     const result: Token[] = [];
@@ -96,8 +108,8 @@ export class Preprocessor {
     for (let at = 0; at < tokens.length; at++) {
       const use = tokens[at];
       const isCall = tokens[at + 1]?.text === '(';
-      // Logging macros have a definition for each build, and none of them changes a descriptor.
-      const isKept = !this.macros.has(use.text) || active.includes(use.text) || (isCall && isDiagnostic(use.text));
+
+      const isKept = !this.macros.has(use.text) || active.includes(use.text) || (isCall && this.onlyLogs(use.text));
       const macro = isKept ? undefined : this.definition(use, true);
       if (!macro?.body || (macro.parameters && !isCall)) {
         result.push(use);

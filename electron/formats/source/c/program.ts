@@ -6,23 +6,11 @@ import { DESCRIPTOR_MEMBERS, isRelatedWord } from '../vocabulary';
 import { Declarations } from './declarations';
 import { scan, type Macro } from './directives';
 import type { HeaderFinder } from './headers';
-import { CParser } from './lower';
+import { CParser } from './parser';
 import { outlineOf, type FunctionText, type Outline } from './outline';
 import { Preprocessor } from './preprocessor';
-import { typeOf, withoutNoise } from './simplify';
-import { isWord, splitAt, wordsOf, type Guard, type Token } from './tokens';
-
-function parametersOf(tokens: Token[]): Routine['parameters'] {
-  return splitAt(tokens, ',').flatMap((part) => {
-    const [declaration] = splitAt(part, '=');
-    const bracket = declaration.findIndex(({ text }) => text === '[');
-    const name = withoutNoise(declaration.slice(0, bracket < 0 ? undefined : bracket)).findLast(({ text }) =>
-      isWord(text),
-    );
-    if (!name || /^void$/i.test(name.text)) return [];
-    return [{ name: name.text, type: typeOf(declaration.filter((token) => token !== name)) }];
-  });
-}
+import { parametersOf } from './simplify';
+import { isWord, wordsOf, type Guard, type Token } from './tokens';
 
 /** The `#if` groups in a function that can change a descriptor: they write to one, or to what one is set from. */
 function groupsThatMatter(body: Token[], isRelated: (word: string) => boolean): Set<object> {

@@ -3,8 +3,8 @@
  * templates and annotations are recognised by their look, and the parser gets a text with no such doubt left in it.
  */
 import { integerType } from '../fold/integers';
-import type { TypeName } from '../syntax';
-import { closing, isWord, wordsOf, type Token } from './tokens';
+import type { Parameter, TypeName } from '../syntax';
+import { closing, isWord, splitAt, wordsOf, type Token } from './tokens';
 
 /** A token, and the text that stands for it in what the parser reads. */
 export interface Piece extends Token {
@@ -25,6 +25,7 @@ const ANNOTATION =
 const INTEGER_WORD = /^(unsigned|signed|long|short|int|char|__int64)$/;
 const TYPE_LOOK = /^(P?DXGK\w+|PVOID|PU?CHAR|PBYTE|PU?INT\d*|PULONG\w*|PSIZE_T|HANDLE|void|bool|\w+_t)$/;
 const LONGEST_TYPE = 16;
+const LONGEST_CALL = 100;
 
 export function typeOf(tokens: readonly Token[]): TypeName {
   const words = wordsOf(tokens).filter((word) => !NOISE.test(word) && !ANNOTATION.test(word));
@@ -47,6 +48,18 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
   return kept;
 }
 
+export function parametersOf(tokens: Token[]): Parameter[] {
+  return splitAt(tokens, ',').flatMap((part) => {
+    const [declaration] = splitAt(part, '=');
+    const bracket = declaration.findIndex(({ text }) => text === '[');
+    const name = withoutNoise(declaration.slice(0, bracket < 0 ? undefined : bracket)).findLast(({ text }) =>
+      isWord(text),
+    );
+    if (!name || /^void$/i.test(name.text)) return [];
+    return [{ name: name.text, type: typeOf(declaration.filter((token) => token !== name)) }];
+  });
+}
+
 function isTypeText(tokens: readonly Token[]): boolean {
   return /^(:: )?([A-Za-z_]\w* (:: )?)+([*&] )*$/.test(tokens.map(({ text }) => `${text} `).join(''));
 }
@@ -54,6 +67,7 @@ function isTypeText(tokens: readonly Token[]): boolean {
 /** Where the cast that starts here ends. */
 function castEnd(tokens: readonly Token[], open: number): number | undefined {
   const before = tokens[open - 1]?.text;
+  if (before === ']') return undefined;
   if (isWord(before) && !/^(return|else|case|do)$/.test(before)) return undefined;
   const end = closing(tokens, open, LONGEST_TYPE);
   const [inside, next] = [tokens.slice(open + 1, Math.min(end, open + LONGEST_TYPE)), tokens[end + 1]?.text];
@@ -74,7 +88,9 @@ function templateEnd(tokens: readonly Token[], open: number): number | undefined
     const { text } = tokens[at];
     if (!/^(\w+|::|[*&,<]|>>?)$/.test(text)) return undefined;
     depth += text === '<' ? 1 : text[0] === '>' ? -text.length : 0;
-    if (depth <= 0) return at;
+    // `a < b > c` declares c only at the start of a statement.
+    const declares = /^([;{}]|::)$/.test(tokens[open - 2]?.text ?? ';');
+    if (depth <= 0) return declares || /^([({]|::)$/.test(tokens[at + 1]?.text) ? at : undefined;
   }
   return undefined;
 }
@@ -93,7 +109,10 @@ function readName(tokens: readonly Token[], start: number, pieces: Piece[]): num
       [piece.text, at] = [`${piece.text} ${next}`, at + 1];
     else break;
   }
-  pieces.push(piece);
+  // `f(&x);` could declare x. A number cannot be a type, and the grammar lets one be called.
+  const isCall = tokens[at + 1]?.text === '(' && !/^(x|new)$/.test(pieces.at(-1)?.shown ?? '');
+  const hasBlock = isCall && tokens[closing(tokens, at + 1, LONGEST_CALL) + 1]?.text === '{';
+  pieces.push(isCall && !hasBlock ? { ...piece, shown: '0' } : piece);
   return at;
 }
 
@@ -104,7 +123,7 @@ export function simplify(given: readonly Token[]): Piece[] {
     const token = tokens[at];
     const { text } = token;
     const show = (shown: string, more?: Partial<Piece>): number => pieces.push({ ...token, shown, ...more });
-    const isCall = text === '(' && pieces.at(-1)?.shown === 'x';
+    const isCall = text === '(' && /^[x0]$/.test(pieces.at(-1)?.shown ?? '');
     const cast = text === '(' && !isCall ? castEnd(tokens, at) : undefined;
     if (cast !== undefined) {
       // A compound literal is shown as `Type { … }`.

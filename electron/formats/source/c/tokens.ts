@@ -6,8 +6,8 @@ export interface Guard {
   parent?: Guard;
   /** `#ifndef X` with `#define X` next: an include guard or a default, not a switch. */
   isDefault?: boolean;
-  /** The first branch of this `#if`, which stands for them all. */
-  group: object;
+  /** Shared by the branches of one `#if`. */
+  group: { hasElse?: boolean };
 }
 
 export interface Token {

@@ -7,7 +7,7 @@ import { integer, type Integer } from './integers';
 import { builtin } from './library';
 import { binary, truthOf } from './operators';
 import { placeOf } from './places';
-import { NOTHING } from './relevance';
+import { descendants, NOTHING, SHAPE } from './relevance';
 import { catching, Jump, type Walk } from './walk';
 
 /** Enough for the longest table that a profile holds. */
@@ -134,9 +134,22 @@ export function foldSwitch(walk: Walk, node: NodeOf<'switch'>): void {
   if (taken) catching(['break'], () => walk.inScope(() => foldStatements(walk, node.body, taken.start)));
 }
 
+/** A loop's writes to variables and to arrays of the function's own. The indexes come first. */
+function workingWrites(walk: Walk, loop: Node): Node[] {
+  const writes = descendants(loop).filter((part) => part.kind === 'assign');
+  const isOwnArray = (target: Node): boolean => {
+    const array = target.kind === 'index' && target.of.kind === 'name' ? walk.local(target.of.name)?.value : undefined;
+    return array?.kind === 'symbolic' && array.memory.length !== undefined;
+  };
+  return [
+    ...writes.filter(({ target }) => target.kind === 'name'),
+    ...writes.filter(({ target }) => isOwnArray(target)),
+  ];
+}
+
 export function foldLoop(walk: Walk, node: NodeOf<'loop'>): void {
   const { relevance, budget } = walk.reading;
-  const fills = walk.frame.mayChoose && relevance.weight(node.body) > NOTHING;
+  const fills = walk.frame.mayChoose && relevance.weight(node.body) >= SHAPE;
   const lastStep = fills ? Infinity : budget.spent['folding steps'] + IDLE_STEPS;
   const isBroken = (): boolean => catching(['break', 'continue'], () => walk.fold(node.body))?.to === 'break';
   for (let pass = 0; pass < MOST_PASSES && budget.spent['folding steps'] < lastStep; pass++) {
@@ -148,11 +161,12 @@ export function foldLoop(walk: Walk, node: NodeOf<'loop'>): void {
         `The loop at line ${walk.at(node).line} has a count known only at run time. ${pass > 1 ? 'Its first passes are' : 'One pass is'} shown, so segments may be missing.`,
       );
       if (pass === 0) isBroken();
-      return void skip(walk, [node.step]);
+      return void skip(walk, workingWrites(walk, node));
     }
     if (truth.kind !== 'integer') break;
     if (isBroken()) return;
     if (node.step) walk.fold(node.step);
   }
-  skip(walk, [node]);
+  // The step goes first, so that the body's indexes are unknown too.
+  skip(walk, [node.step, node]);
 }

@@ -1,4 +1,4 @@
-import type { Node, NodeOf, Routine } from '../syntax';
+import type { Node, NodeOf, Parameter, Routine } from '../syntax';
 import { isDiagnostic, isFlag, setterTarget } from '../vocabulary';
 import type { Cell, Value } from './cells';
 import { builtin, variantValue } from './library';
@@ -34,6 +34,10 @@ export function enter(walk: Walk, routine: Routine, scope: Map<string, Cell>, ou
   const body = routine.body(walk.choices, relevance.fills);
   relevance.study(body);
   walk.entered.add(routine);
+  return foldBody(walk, body, frame);
+}
+
+function foldBody(walk: Walk, body: Node, frame: Frame): Value | undefined {
   let result: Value | undefined;
   const jump = catching(['return', 'lost', 'label', 'break', 'continue'], () => {
     result = walk.inFrame(frame, () => walk.fold(body));
@@ -47,7 +51,7 @@ function selfValue(walk: Walk, receiver: Node): Value {
   return value.kind === 'struct' ? walk.memory.addressOf(value.cell) : value;
 }
 
-function argumentCell(walk: Walk, { name, type }: Routine['parameters'][number], argument: Node | undefined): Cell {
+function argumentCell(walk: Walk, { name, type }: Parameter, argument: Node | undefined): Cell {
   if (argument && type.shape === 'reference') {
     const { cell } = placeOf(walk, argument);
     cell.type ??= type.name;
@@ -104,9 +108,19 @@ function callAccessor(walk: Walk, node: NodeOf<'call'>): Value | undefined {
   return walk.fold(args.length > 0 ? { kind: 'assign', target: member, value: args[0], line: node.line } : member);
 }
 
+function callLambda(walk: Walk, { name, receiver, args }: NodeOf<'call'>): Value | undefined {
+  const holder = receiver ? undefined : walk.local(name);
+  const lambda = holder && walk.lambdas.get(holder);
+  if (!lambda || walk.frame.depth >= DEEPEST_CALL) return undefined;
+  const { node, frame } = lambda;
+  const scope = new Map(node.parameters.map((each, index) => [each.name, argumentCell(walk, each, args[index])]));
+  const { mayChoose, depth } = walk.frame;
+  return foldBody(walk, node.body, { ...frame, scopes: [...frame.scopes, scope], mayChoose, depth: depth + 1 });
+}
+
 export function call(walk: Walk, node: NodeOf<'call'>): Value {
   const { name, receiver, args } = node;
-  const accessed = callAccessor(walk, node);
+  const accessed = callAccessor(walk, node) ?? callLambda(walk, node);
   if (accessed) return accessed;
   const isPassedOver = isDiagnostic(name) && !walk.reading.relevance.fills(name);
   const routine = isPassedOver || walk.frame.depth >= DEEPEST_CALL ? undefined : calleeOf(walk, node);

@@ -1,7 +1,7 @@
 /** What is known of the driver's variables: a tree of cells, each with a constant in it or not. */
 import { FLAG, FLAGS, type FlagName } from '../../../../shared/flags';
 import { isFlag } from '../vocabulary';
-import { convert, integer, type Integer } from './integers';
+import { convert, integer, integerType, type Integer } from './integers';
 
 /** A value known only at run time. Any such value may be a pointer, so each has memory behind it. */
 export interface Symbolic {
@@ -63,8 +63,10 @@ export class Cell {
 
   at(index: bigint, slot = ''): Cell {
     const cell = this.child(`${slot}${index}`);
+    if (!cell.element && slot && this.length !== undefined) cell.fill = 'unknown';
     cell.element ??= { memory: this, index, slot };
-    cell.type ??= this.type;
+    if (integerType(this.type ?? '')) cell.declared = this.type;
+    else cell.type ??= this.type;
     return cell;
   }
 

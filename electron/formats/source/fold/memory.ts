@@ -66,7 +66,7 @@ export class Memory {
     if ([...cell.children.keys()].some((name) => cell.written(name))) return { kind: 'struct', cell };
     const input = cell.line === undefined ? this.inputs.get(cell.name) : undefined;
     if (input !== undefined) return integer(input);
-    if (!cell.value && cell.fill === 'zero') return integer(0);
+    if (!cell.value && cell.fill === 'zero') return cell.type && !cell.element ? { kind: 'struct', cell } : integer(0);
     cell.value ??= this.unknown(undefined, cell.name);
     if (cell.value.kind !== 'symbolic') return cell.value;
     cell.value.memory.type ??= cell.type;
@@ -100,6 +100,8 @@ export class Memory {
       this.copy(copy, cell, 0);
       return;
     }
+    // An element with an unknown index may be any of the others.
+    if (cell.element?.slot && cell.element.memory.length !== undefined) cell.element.memory.reset('unknown');
     const stored = cell.declared ? this.cast(value, { name: cell.declared }) : value;
     // C's `= {0}` and Rust's `zeroed()` arrive as the integer 0, so it clears the members too.
     cell.reset(stored.kind === 'integer' && stored.value === 0n ? 'zero' : 'unknown', this.line);

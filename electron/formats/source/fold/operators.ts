@@ -3,6 +3,9 @@ import type { Symbolic, Value } from './cells';
 import { calculate, calculateUnary, integer, type Integer } from './integers';
 import type { Memory } from './memory';
 
+/** Stands for each DXGKQAITYPE that is not about segments. The reader never follows those queries. */
+export const OTHER_QUERY = integer(-2);
+
 function keyOf(memory: Memory, value: Value): string {
   if (value.kind === 'integer') return String(value.value);
   if (value.kind === 'stride') return `${value.count}s`;
@@ -18,7 +21,7 @@ function derived(memory: Memory, operator: string, ...operands: Value[]): Symbol
 /** `subject == constant`, in a form that lets `!x`, `x == 0` and `x != NULL` share one answer. */
 function comparison(memory: Memory, subject: Symbolic, constant: Integer, isNegated: boolean): Value {
   const result = derived(memory, isNegated ? '!=' : '==', subject, constant);
-  if (subject.isAddress && constant.value === 0n) return integer(isNegated);
+  if (constant === OTHER_QUERY || (subject.isAddress && constant.value === 0n)) return integer(isNegated);
   if (subject.test && constant.value === 0n) {
     return { ...result, test: { ...subject.test, isNegated: subject.test.isNegated === isNegated } };
   }

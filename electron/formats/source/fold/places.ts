@@ -3,7 +3,7 @@ import type { Node, NodeOf } from '../syntax';
 import { descriptorNumber, KNOWN_CONSTANTS, sizeConstant } from '../vocabulary';
 import { Cell, type Value } from './cells';
 import { convert, integer, integerType } from './integers';
-import { binary } from './operators';
+import { binary, OTHER_QUERY } from './operators';
 import { valueAs } from './records';
 import type { Walk } from './walk';
 
@@ -20,6 +20,7 @@ function wellKnown({ name, scope = '' }: NodeOf<'name'>): Value | undefined {
   if (type && name === 'MAX') return convert(2n ** BigInt(type.bits - Number(type.signed)) - 1n, type);
   const value = KNOWN_CONSTANTS.get(name) ?? sizeConstant(name);
   if (value !== undefined) return integer(value);
+  if (name.startsWith('DXGKQAITYPE_')) return OTHER_QUERY;
   return name.startsWith('STATUS_') ? FAILURE : undefined;
 }
 

@@ -1,6 +1,6 @@
 /** Initialisers and declarations. */
 import type { Node, NodeOf, TypeName } from '../syntax';
-import { descriptorNumber, LAYOUTS } from '../vocabulary';
+import { LAYOUTS } from '../vocabulary';
 import { Cell, type Value } from './cells';
 import { integerType } from './integers';
 import type { Walk } from './walk';
@@ -47,7 +47,7 @@ export function recordValue(walk: Walk, node: NodeOf<'record'>, expected?: TypeN
   const type = node.type ?? expected;
   if (type?.shape === 'array') return arrayValue(walk, node, type);
   const [first] = node.fields;
-  const isScalar = type && (type.shape === 'pointer' || integerType(type.name));
+  const isScalar = type && (type.shape === 'pointer' || type.name === 'auto' || integerType(type.name));
   if (isScalar && first) return valueAs(walk, first.value, type);
   const cell = Object.assign(new Cell(), { type: type?.name });
   cell.reset('zero', walk.at(node).line);
@@ -83,7 +83,7 @@ export function valueAs(walk: Walk, node: Node, type: TypeName | undefined): Val
 export function variable(name: string, type: TypeName | undefined): Cell {
   const cell = new Cell(name);
   if (type && !type.shape && (type.name === 'bool' || integerType(type.name))) cell.declared = type.name;
-  else if (type && (descriptorNumber(type.name) || type.name !== 'auto')) cell.type = type.name;
+  else if (type && type.name !== 'auto') cell.type = type.name;
   return cell;
 }
 
@@ -99,5 +99,6 @@ export function declareVariable(walk: Walk, node: NodeOf<'let'>): void {
   const length = node.length && walk.fold(node.length);
   if (value?.kind === 'symbolic' && length?.kind === 'integer') value.memory.length = Number(length.value);
   if (value) walk.at(node).write(cell, value);
+  if (node.value?.kind === 'lambda') walk.lambdas.set(cell, { node: node.value, frame: walk.frame });
   walk.declare(name, cell);
 }

@@ -19,7 +19,7 @@ function membersOf(target: Node): string[] {
   return target.kind === 'index' ? membersOf(target.of) : [];
 }
 
-function descendants(node: Node, found: Node[] = []): Node[] {
+export function descendants(node: Node, found: Node[] = []): Node[] {
   found.push(node);
   for (const child of childrenOf(node)) descendants(child, found);
   return found;
@@ -41,7 +41,11 @@ export class Relevance {
   /** Weighs a function's body. A variable that a descriptor's member is set from counts as a detail of it. */
   study(body: Node): void {
     if (this.weights.has(body)) return;
-    const writes = descendants(body).filter((node) => this.ownWeight(node) > NOTHING);
+    const nodes = descendants(body);
+    const lambdas = new Set(
+      nodes.flatMap((node) => (node.kind === 'let' && node.value?.kind === 'lambda' ? [node.name] : [])),
+    );
+    const writes = nodes.filter((node) => this.ownWeight(node) > NOTHING);
     const sources = writes.flatMap((node) =>
       node.kind === 'assign' ? [node.value] : node.kind === 'call' ? node.args : [],
     );
@@ -51,7 +55,7 @@ export class Relevance {
     const feeds = new Set(names);
     const weigh = (node: Node): number => {
       const isFeed = node.kind === 'assign' && node.target.kind === 'name' && feeds.has(node.target.name);
-      const own = isFeed ? DETAIL : this.ownWeight(node);
+      const own = isFeed ? DETAIL : node.kind === 'call' && lambdas.has(node.name) ? SHAPE : this.ownWeight(node);
       const weight = childrenOf(node).reduce((most, child) => Math.max(most, weigh(child)), own);
       this.weights.set(node, weight);
       return weight;
@@ -71,7 +75,7 @@ export class Relevance {
   private exitsOf(node: Node): Set<string> {
     let exits = this.exits.get(node);
     if (exits) return exits;
-    exits = new Set(childrenOf(node).flatMap((child) => [...this.exitsOf(child)]));
+    exits = new Set((node.kind === 'lambda' ? [] : childrenOf(node)).flatMap((child) => [...this.exitsOf(child)]));
     if (node.kind === 'jump' && node.to !== 'panic') exits.add(node.to);
     if (node.kind === 'loop' || node.kind === 'switch') exits.delete('break');
     if (node.kind === 'loop') exits.delete('continue');
@@ -90,6 +94,6 @@ export class Relevance {
     if (node.kind !== 'assign') return NOTHING;
     // A whole descriptor may be stored through a pointer.
     const isIndirect = node.target.kind === 'deref' || node.target.kind === 'index';
-    return Math.max(ofMembers(membersOf(node.target)), isIndirect ? DETAIL : NOTHING);
+    return Math.max(ofMembers(membersOf(node.target)), isIndirect ? SHAPE : NOTHING);
   }
 }

@@ -1,6 +1,6 @@
 import type { Budget } from '../budget';
 import type { Choices } from '../choices';
-import type { Node, Program, Routine } from '../syntax';
+import type { Node, NodeOf, Program, Routine } from '../syntax';
 import { Cell, type Value } from './cells';
 import { Memory } from './memory';
 import type { Relevance } from './relevance';
@@ -52,6 +52,8 @@ export function catching(kinds: readonly Jump['to'][], work: () => unknown): Jum
 export class Walk {
   readonly memory: Memory;
   readonly constants = new Map<string, Value>();
+  /** By the variable that holds it, each lambda with the frame that it sees. */
+  readonly lambdas = new Map<Cell, { node: NodeOf<'lambda'>; frame: Frame }>();
   readonly entered = new Set<Routine>();
   readonly assumed = new Set<string>();
   /** By line, what the user should know if a field comes from there. */

@@ -4,9 +4,11 @@ import type { Budget } from '../budget';
 import type { Choices } from '../choices';
 import { integer, integerType, rustLiteral } from '../fold/integers';
 import { VARIANT } from '../fold/library';
+import { grouped } from '../precedence';
 import { branchLabels, type Form, type Node } from '../syntax';
 import { isBroken, partsOf } from '../trees';
 import { isDiagnostic } from '../vocabulary';
+import { OPERATION, termsOf } from './lower-operators';
 import { joined, matchOf, type Match } from './patterns';
 import { holds, type RustText } from './text';
 
@@ -27,9 +29,9 @@ export class RustLowering {
   private temporaries = 0;
 
   constructor(
-    private readonly text: RustText,
+    readonly text: RustText,
     private readonly choices: Choices,
-    private readonly budget: Budget,
+    readonly budget: Budget,
   ) {}
 
   lower(node: SyntaxNode | null | undefined): Node {
@@ -154,25 +156,25 @@ export class RustLowering {
   }
 
   private forLoop(pattern: SyntaxNode | undefined, over: SyntaxNode | undefined, body: Node, line: number): Form {
-    const isRange = over?.name === 'RangeExpression';
-    const [from, to] = isRange ? partsOf(over) : [];
-    const source = this.lower(isRange ? to : over);
+    const whole = this.lower(over);
+    const range = whole.kind === 'call' && whole.name.startsWith('..') ? whole : undefined;
+    const source = range?.args[1] ?? whole;
     const numbered = source.kind === 'call' && source.name === 'enumerate' ? source.receiver : undefined;
     const [declareSource, items] = this.held(numbered ?? source);
-    const [declareIndex, index] = this.held(isRange ? this.lower(from) : number(0, line));
-    const element: Node = isRange ? index : { kind: 'call', name: '#element', args: [items, index], line };
+    const [declareIndex, index] = this.held(range?.args[0] ?? number(0, line));
+    const element: Node = range ? index : { kind: 'call', name: '#element', args: [items, index], line };
     const pair: Node = {
       kind: 'record',
       fields: [index, element].map((value, at) => ({ path: [String(at)], value })),
       line,
     };
     const [declareItem, item] = this.held(numbered ? pair : element);
-    const right: Node = isRange ? items : { kind: 'call', name: 'len', args: [items], line };
+    const right: Node = range ? items : { kind: 'call', name: 'len', args: [items], line };
     const loop: Node = {
       kind: 'loop',
       test: {
         kind: 'binary',
-        operator: isRange && this.text.of(over).includes('..=') ? '<=' : '<',
+        operator: range?.name === '..=' ? '<=' : '<',
         left: index,
         right,
         line,
@@ -185,6 +187,7 @@ export class RustLowering {
   }
 
   private expression(node: SyntaxNode, line: number): Form {
+    if (OPERATION.test(node.name)) return grouped('rust', termsOf(this, node));
     const parts = partsOf(node);
     const [first, second] = parts;
     const last = (): Node => this.lower(parts.at(-1));
@@ -209,27 +212,6 @@ export class RustLowering {
         };
       case 'IndexExpression':
         return { kind: 'index', of: this.lower(node.firstChild), index: last() };
-      case 'ReferenceExpression':
-        return { kind: 'address', of: this.lower(node.lastChild), isShared: !node.getChild('mut') };
-      case 'UnaryExpression': {
-        const [operator, of] = [text.of(first), this.lower(node.lastChild)];
-        return operator === '*'
-          ? { kind: 'deref', of, isOfReference: true }
-          : { kind: 'unary', operator: operator === '!' ? 'not' : operator, of };
-      }
-      case 'BinaryExpression':
-        return {
-          kind: 'binary',
-          operator: text.of(parts.find(({ name }) => name.endsWith('Op'))),
-          left: this.lower(node.firstChild),
-          right: this.lower(node.lastChild),
-        };
-      case 'AssignmentExpression': {
-        const operator = text.of(node.getChild('UpdateOp')).slice(0, -1) || undefined;
-        return { kind: 'assign', operator, target: this.lower(node.firstChild), value: this.lower(node.lastChild) };
-      }
-      case 'TypeCastExpression':
-        return { kind: 'cast', type: text.type(node.lastChild) ?? { name: '' }, of: this.lower(node.firstChild) };
       case 'TryExpression':
         return { kind: 'call', name: 'unwrap', args: [this.lower(node.firstChild)] };
       case 'CallExpression':
@@ -251,6 +233,13 @@ export class RustLowering {
           type: { name: '', shape: 'array' },
           fields: items.map((item) => ({ value: this.lower(item) })),
         };
+      }
+      case 'ClosureExpression': {
+        const parameters = partsOf(node.getChild('ParamList')).map((each) => ({
+          name: text.of(each.getChild('Pattern')),
+          type: { name: '' },
+        }));
+        return { kind: 'lambda', parameters, body: last() };
       }
       case 'MacroInvocation':
         return this.macro(node, line);
