@@ -7,6 +7,8 @@ import { temporaryFolder } from '../db/testing/library';
 import { execute, keepRunning, succeed } from './testing/commands';
 
 const CHECKOUT = process.cwd();
+/** Gives the last commit, not the work tree. */
+const GIT_URL = `git+${pathToFileURL(CHECKOUT)}`;
 const SCENARIO_COUNT = readdirSync('examples/scenarios').length;
 const work = mkdtempSync(join(tmpdir(), 'vidmm-install-'));
 const NODES = { 20: join(work, 'node-20', 'node_modules', 'node', 'bin'), 24: dirname(process.execPath) };
@@ -28,19 +30,24 @@ function projectIn(name: string, manifest = {}) {
   return folder;
 }
 
+async function installGlobally(source: string) {
+  const prefix = mkdtempSync(join(work, 'global-'));
+  await succeed('npm', ['install', '--global', '--prefix', prefix, source], on(20));
+  return [join(prefix, 'bin', 'vidmm-lab'), join(prefix, 'lib', 'node_modules', 'vidmm-lab')];
+}
+
 /** Each installs on Node 20, and gives the command and the installed package. */
 const INSTALLS = {
-  'the tarball, for the whole machine': async () => {
-    await succeed('npm', ['pack', '--pack-destination', work], on(20, CHECKOUT));
-    const tarball = readdirSync(work).find((name) => name.endsWith('.tgz'))!;
-    const prefix = join(work, 'global');
-    await succeed('npm', ['install', '--global', '--prefix', prefix, join(work, tarball)], on(20));
-    return [join(prefix, 'bin', 'vidmm-lab'), join(prefix, 'lib', 'node_modules', 'vidmm-lab')];
+  'the tarball, globally': async () => {
+    const [{ filename }] = JSON.parse(
+      await succeed('npm', ['pack', '--json', '--pack-destination', work], on(20, CHECKOUT)),
+    );
+    return installGlobally(join(work, filename));
   },
-  // Git gives the last commit, not the work tree.
+  'a git URL, globally': () => installGlobally(GIT_URL),
   'a git URL, into a project': async () => {
     const project = projectIn('project');
-    await succeed('npm', ['install', `git+${pathToFileURL(CHECKOUT)}`], on(20, project));
+    await succeed('npm', ['install', GIT_URL], on(20, project));
     return [join(project, 'node_modules', '.bin', 'vidmm-lab'), join(project, 'node_modules', 'vidmm-lab')];
   },
 };

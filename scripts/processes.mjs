@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isatty } from 'node:tty';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -24,8 +25,9 @@ export function run(program, args, options) {
   /** @type {(signal: NodeJS.Signals) => void} */
   const passOn = (signal) => {
     isStopping = true;
-    // On Windows the console has told the child already, and a signal would end it before it has tidied up.
-    if (process.platform !== 'win32') child.kill(signal);
+    // Ctrl+C has reached the child already, and a second signal could end it before it has tidied up.
+    const isFromKeyboard = signal === 'SIGINT' && (process.platform === 'win32' || isatty(0));
+    if (!isFromKeyboard) child.kill(signal);
   };
   process.on('SIGINT', passOn).on('SIGTERM', passOn);
   return new Promise((resolve) => {

@@ -1,4 +1,5 @@
 import { build, buildIfStale } from './build.mjs';
+import { mendGlobalGitInstall } from './global-git-install.mjs';
 import { tool } from './processes.mjs';
 import { start } from './start.mjs';
 
@@ -37,7 +38,7 @@ export const TASKS = {
   start: built(start),
   build,
   // npm runs this before it packs, and when it installs from git.
-  prepare: buildIfStale,
+  prepare: built(mendGlobalGitInstall),
   test: built(each(vitest(), playwright())),
   'test:unit': vitest(),
   'test:e2e': built(playwright()),
