@@ -29,9 +29,10 @@ electronFuses:
   # Flipping a fuse breaks the signature that Apple silicon needs even of an unsigned app.
   resetAdHocDarwinSignature: true
 
+# A platform's list that only excludes would bring in the whole checkout, so each names one file.
 win:
   target: [nsis, portable]
-  files: ['!node_modules/better-sqlite3/prebuilds/!(win32-${arch}.node)']
+  files: [package.json, '!node_modules/better-sqlite3/prebuilds/!(win32-${arch}.node)']
 nsis:
   artifactName: vidmm-lab-${version}-setup-${arch}.${ext}
   oneClick: false
@@ -43,10 +44,10 @@ portable:
 mac:
   target: dmg
   category: public.app-category.developer-tools
-  files: ['!node_modules/better-sqlite3/prebuilds/!(darwin-${arch}.node)']
+  files: [package.json, '!node_modules/better-sqlite3/prebuilds/!(darwin-${arch}.node)']
 
 linux:
   target: AppImage
   executableName: vidmm-lab
   category: Development
-  files: ['!node_modules/better-sqlite3/prebuilds/!(linux-${arch}.node)']
+  files: [package.json, '!node_modules/better-sqlite3/prebuilds/!(linux-${arch}.node)']
