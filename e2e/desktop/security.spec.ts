@@ -127,17 +127,22 @@ test('it cannot read or write a path that the user did not choose', async ({ lab
 
   const statuses = await lab.app.electron!.evaluate(
     ({ session }, urls) =>
-      Promise.all(
-        urls.map((url) =>
-          session.defaultSession.fetch(url).then(
-            (response) => response.status,
-            () => 'blocked',
-          ),
-        ),
-      ),
-    [`${PAGE}..%2Fmain%2Fdesktop.js`, `${PAGE}assets/../../main/desktop.js`, pathToFileURL(secret).href],
+      Promise.all(urls.map((url) => session.defaultSession.fetch(url).then((response) => response.status))),
+    [`${PAGE}..%2Fmain%2Fdesktop.js`, `${PAGE}assets/../../main/desktop.js`],
   );
-  expect(statuses).toEqual([404, 404, 'blocked']);
+  expect(statuses).toEqual([404, 404]);
+  expect(
+    await lab.page.evaluate(
+      (url) =>
+        fetch(url).then(
+          (response) => response.text(),
+          () => 'refused',
+        ),
+      pathToFileURL(secret).href,
+    ),
+  ).toBe('refused');
+  await expect.poll(() => lab.consoleErrors.join()).toContain('secret.yaml');
+  lab.consoleErrors.length = 0;
 });
 
 test('a malformed call to any method is refused', async ({ lab }) => {

@@ -45,7 +45,7 @@ test('the main job is done by keyboard alone', async ({ lab }) => {
   expect(await lab.memory.rows()).toMatchObject([{ Name: 'cursor', Fate: 'evicted', Content: 'intact' }]);
   expect(lab.cli('profiles', 'show', 'By keys')).toContain('PreservedDuringStandby');
 
-  await tabTo(lab.entry('Profiles', 'By keys'));
-  await press('ArrowDown', 'Enter');
+  await tabTo(page.getByRole('listbox', { name: 'Profiles' }));
+  await press('ArrowDown');
   await expect(lab.title).toHaveText('CosKmd, GPU VA');
 });

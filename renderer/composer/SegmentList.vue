@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, CircleX, Plus, Trash2, TriangleAlert } from '@lucide/vue';
-import { ListboxContent, ListboxItem, ListboxRoot } from 'reka-ui';
 import { computed } from 'vue';
 import { isAperture } from '../../shared/flags';
 import { powerOutcomes } from '../../shared/power';
 import type { Profile } from '../../shared/schema/profile';
 import { MiB } from '../../shared/units';
 import { useBench } from '../bench/store';
+import ChoiceList from '../ui/ChoiceList.vue';
 import IconButton from '../ui/IconButton.vue';
 import StateTag from '../ui/StateTag.vue';
 import FindingList from './FindingList.vue';
@@ -38,25 +38,30 @@ async function move(to: number | null): Promise<void> {
 <template>
   <div class="segments">
     <div class="line caption" aria-hidden="true"><span>Id</span><span /><span>Standby</span><span>Hibernate</span></div>
-    <ListboxRoot v-if="rows.length > 0" v-model="composer.segmentId" selection-behavior="replace">
-      <ListboxContent class="list" aria-label="Segments">
-        <ListboxItem v-for="{ id, name, severities, standby, hibernate } in rows" :key="id" :value="id" class="line">
-          <span class="muted">{{ id }}</span>
-          <span class="row">
-            <span class="clip" :title="name">{{ name }}</span>
-            <CircleX v-if="severities.includes('error')" class="error" role="img" aria-label="has an error" />
-            <TriangleAlert
-              v-else-if="severities.includes('warning')"
-              class="warning"
-              role="img"
-              aria-label="has a warning"
-            />
-          </span>
-          <span><span class="unseen">standby </span><StateTag :state="standby" /></span>
-          <span><span class="unseen">hibernate </span><StateTag :state="hibernate" /></span>
-        </ListboxItem>
-      </ListboxContent>
-    </ListboxRoot>
+    <ChoiceList
+      v-if="rows.length > 0"
+      v-slot="{ item: { id, name, severities, standby, hibernate } }"
+      class="list"
+      label="Segments"
+      :items="rows"
+      :chosen="composer.segmentId"
+      @choose="composer.segmentId = $event"
+    >
+      <div class="line">
+        <span class="muted">{{ id }}</span>
+        <span class="row">
+          <span class="clip">{{ name }}</span>
+          <CircleX v-if="severities.includes('error')" class="error" role="img" aria-label="has an error" />
+          <TriangleAlert
+            v-else-if="severities.includes('warning')"
+            class="warning"
+            role="img"
+            aria-label="has a warning"
+          />
+        </span>
+        <span><span class="unseen">standby </span><StateTag :state="standby" /></span>
+        <span><span class="unseen">hibernate </span><StateTag :state="hibernate" /></span></div
+    ></ChoiceList>
     <div class="row tools">
       <button class="plain" @click="add"><Plus />Add segment</button>
       <span class="grow" />
@@ -86,7 +91,6 @@ async function move(to: number | null): Promise<void> {
 }
 .list {
   max-height: 138px;
-  overflow-y: auto;
 }
 .list,
 .caption {
@@ -101,14 +105,7 @@ async function move(to: number | null): Promise<void> {
   gap: 4px;
   height: 23px;
   padding: 0 2px 0 8px;
-  border-radius: 4px;
   white-space: nowrap;
-}
-.list .line {
-  cursor: pointer;
-}
-.line[aria-selected='true'] {
-  background: var(--chosen);
 }
 .tools {
   gap: 0;

@@ -1,10 +1,10 @@
 <script setup lang="ts" generic="Entry extends { id: number; name: string }">
 import { ChevronLeft, ChevronRight } from '@lucide/vue';
-import { ListboxContent, ListboxItem, ListboxRoot } from 'reka-ui';
 import { ref, watch } from 'vue';
 import { formatCount } from '../../shared/units';
 import type { Page } from '../../shared/views';
 import { useQuery } from '../lab/use-query';
+import ChoiceList from '../ui/ChoiceList.vue';
 import IconButton from '../ui/IconButton.vue';
 import { useLibrary } from './store';
 
@@ -37,26 +37,20 @@ const page = useQuery(
       <h2 class="caption grow">{{ title }}</h2>
       <slot name="actions" />
     </div>
-    <ListboxRoot
+    <ChoiceList
       v-if="page?.total"
-      class="pane"
-      :model-value="chosen"
-      selection-behavior="replace"
-      @update:model-value="(id) => emit('choose', Number(id))"
+      v-slot="{ item }"
+      class="grow entries"
+      :label="title"
+      :items="page.items"
+      :chosen="chosen"
+      @choose="emit('choose', $event)"
     >
-      <ListboxContent class="entries" :aria-label="title">
-        <ListboxItem
-          v-for="entry in page.items"
-          :key="entry.id"
-          :value="entry.id"
-          class="row entry"
-          :title="entry.name"
-        >
-          <span class="clip grow">{{ entry.name }}</span>
-          <slot :entry="entry" />
-        </ListboxItem>
-      </ListboxContent>
-    </ListboxRoot>
+      <div class="row entry">
+        <span class="clip grow">{{ item.name }}</span>
+        <slot :entry="item" />
+      </div>
+    </ChoiceList>
     <p v-else-if="page" class="muted nothing">{{ search ? 'Nothing has that in its name.' : empty }}</p>
     <div v-if="page && (page.total > PAGE_ROWS || offset > 0)" class="row heading muted">
       <span class="grow"
@@ -91,18 +85,9 @@ section {
 }
 .entries {
   padding: 0 4px 4px;
-  overflow: auto;
 }
 .entry {
   padding: 3px 8px;
-  border-radius: 4px;
-  cursor: pointer;
-}
-.entry:hover {
-  background: var(--sunken);
-}
-.entry[aria-selected='true'] {
-  background: var(--chosen);
 }
 .nothing {
   padding: 0 12px;

@@ -1,9 +1,9 @@
-import * as z from 'zod';
-import { scenarioSchema } from '../../shared/schema/scenario';
+import type * as z from 'zod';
+import { publishedSchemas } from '../../shared/schema/published';
 
 type Node = z.core.JSONSchema.BaseSchema;
 
-const ROOT = z.toJSONSchema(scenarioSchema, { io: 'input' });
+const ROOT = publishedSchemas().scenario as Node;
 const KEY = /^([\w*.-]+|"[^"]*")\s*:(?:\s|$)/;
 
 /** A node's alternatives, with references followed and lists looked through. */

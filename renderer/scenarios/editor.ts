@@ -34,6 +34,15 @@ function complete(context: CompletionContext): CompletionResult | null {
   return { from, options: completionsFor(above, doc.sliceString(line.from, from)), validFor: /^[\w@/.-]*$/ };
 }
 
+/** Left to itself, Chromium replaces a selection with styled markup, which the page's policy refuses noisily. */
+const TYPE_OVER_SELECTION = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 export function editorState(text: string, onEdit: (text: string) => void): EditorState {
   return EditorState.create({
     doc: text,
@@ -47,6 +56,7 @@ export function editorState(text: string, onEdit: (text: string) => void): Edito
       // Tab is left to move the focus, so that the keyboard is never trapped here.
       keymap.of([...defaultKeymap, ...historyKeymap]),
       THEME,
+      TYPE_OVER_SELECTION,
       EditorView.lineWrapping,
       EditorView.cspNonce.of(document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? ''),
       EditorView.contentAttributes.of({ 'aria-label': 'Scenario YAML', tabindex: '0' }),

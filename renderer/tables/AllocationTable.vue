@@ -25,19 +25,19 @@ type Key = NonNullable<RowQuery['sort']>;
 defineProps<{ profile: Profile }>();
 const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
 
-const ROOMY_WIDTH = 980;
+const ROOMY_WIDTH = 880;
 const { width } = useElementSize(useTemplateRef('root'));
 const columns = computed((): Column<Key>[] => {
   const isRoomy = width.value >= ROOMY_WIDTH;
   const all: Column<Key>[] = [
     { key: 'name', label: 'Name', width: isRoomy ? 180 : 140 },
     { key: 'process', label: 'Process', width: 110 },
-    { key: 'segment', label: 'Seg', width: 44 },
-    { key: 'offset', label: 'Offset', width: 86 },
+    { key: 'segment', label: 'Seg', width: 40 },
+    { key: 'offset', label: 'Offset', width: 84 },
     { key: 'size', label: 'Size', width: 84, alignEnd: true },
-    { key: 'fate', label: 'Fate', width: 84 },
-    { key: 'content', label: 'Content', width: 78 },
-    { key: 'reason', label: memory.moment === 'now' ? 'State' : 'Reason' },
+    { key: 'fate', label: 'Fate', width: 82 },
+    { key: 'content', label: 'Content', width: 76 },
+    { key: 'reason', label: memory.moment === 'now' ? 'State' : 'Reason', wraps: true },
   ];
   // In a narrow window the reason needs the room more than the process does.
   const leftOut = memory.moment === 'now' ? 'fate' : !isRoomy && 'process';

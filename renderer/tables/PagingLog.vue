@@ -24,13 +24,13 @@ defineProps<{ profile: Profile }>();
 const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
 
 const COLUMNS: Column<Key>[] = [
-  { key: 'step', label: 'Step', width: 54 },
-  { key: 'operation', label: 'Operation', width: 128 },
+  { key: 'step', label: 'Step', width: 48 },
+  { key: 'operation', label: 'Operation', width: 152 },
   { key: 'allocation', label: 'Allocation', width: 116 },
   { key: 'size', label: 'Size', width: 80, alignEnd: true },
-  { key: 'from', label: 'From', width: 100 },
-  { key: 'to', label: 'To', width: 100 },
-  { key: 'why', label: 'Why' },
+  { key: 'from', label: 'From', width: 98 },
+  { key: 'to', label: 'To', width: 98 },
+  { key: 'why', label: 'Why', wraps: true },
 ];
 
 const order = ref<Sort<Key>>({ descending: false });

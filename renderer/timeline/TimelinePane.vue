@@ -15,7 +15,7 @@ const bench = useBench();
 
 const COLUMNS: Column<'number' | 'text'>[] = [
   { key: 'number', label: 'Step', width: 60 },
-  { key: 'text', label: 'Action' },
+  { key: 'text', label: 'Action', wraps: true },
 ];
 const cursor = computed(() => bench.view?.cursor ?? 0);
 const { slice, want } = useSlice(

@@ -14,7 +14,8 @@ const { slice, columns, isCurrent } = defineProps<{
 const order = defineModel<Sort<Key>>('order');
 const emit = defineEmits<{ want: [window: RowWindow]; choose: [row: Row] }>();
 
-const ROW_HEIGHT = 23;
+const HEADER_HEIGHT = 23;
+const ROW_HEIGHT = 27;
 const MARGIN_ROWS = 20;
 const LEAST_FLEXIBLE_WIDTH = 140;
 /** Browsers cut an element off at about 33 million pixels, so a longer table scrolls faster instead. */
@@ -24,7 +25,9 @@ const scroller = useTemplateRef('scroller');
 const { height } = useElementSize(scroller);
 const scrollTop = ref(0);
 const total = computed(() => slice?.total ?? 0);
-const visible = computed(() => clamp(Math.floor(height.value / ROW_HEIGHT) - 1, 1, MOST_ROWS - 3 * MARGIN_ROWS));
+const visible = computed(() =>
+  clamp(Math.floor((height.value - HEADER_HEIGHT) / ROW_HEIGHT), 1, MOST_ROWS - 3 * MARGIN_ROWS),
+);
 const lastFirst = computed(() => Math.max(0, total.value - visible.value));
 const scrollRange = computed(() => Math.min(lastFirst.value * ROW_HEIGHT, MOST_SCROLL));
 const first = computed(() =>
@@ -128,11 +131,12 @@ defineExpose({ reveal });
           <tr
             v-for="({ index, row }, slot) in shown"
             :key="slot"
+            :style="{ height: `${ROW_HEIGHT}px` }"
             :aria-rowindex="index + 2"
             :aria-current="row !== undefined && isCurrent(row)"
             @click="choose(index)"
           >
-            <td v-for="{ key, alignEnd } in columns" :key="key" class="clip" :class="{ alignEnd }">
+            <td v-for="{ key, alignEnd, wraps } in columns" :key="key" class="clip" :class="{ alignEnd, wraps }">
               <slot v-if="row !== undefined" :name="key" :row="row" />
             </td>
           </tr>
@@ -160,7 +164,6 @@ table {
 }
 th,
 td {
-  height: 23px;
   padding: 0 5px;
   border-bottom: 1px solid var(--line);
   text-align: left;
@@ -170,6 +173,7 @@ td:first-child {
   padding-left: 10px;
 }
 th {
+  height: 23px;
   background: var(--panel);
   color: var(--muted);
 }
@@ -189,6 +193,16 @@ th[aria-sort='descending'] button::after {
 .alignEnd {
   padding-right: 12px;
   text-align: right;
+}
+.wraps > :deep(span) {
+  display: -webkit-box;
+  overflow: hidden;
+  font-size: 10.5px;
+  line-height: 12px;
+  white-space: normal;
+  overflow-wrap: anywhere;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
 tbody tr {
   cursor: pointer;

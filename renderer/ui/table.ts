@@ -4,6 +4,8 @@ export interface Column<Key extends string> {
   /** In pixels. The one column without it takes what is left. */
   width?: number;
   alignEnd?: boolean;
+  /** Takes two lines of smaller text. */
+  wraps?: boolean;
 }
 
 export interface Sort<Key extends string> {

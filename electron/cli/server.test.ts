@@ -1,0 +1,100 @@
+import { createAdaptorServer } from '@hono/node-server';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { LIMITS } from '../../shared/limits';
+import { pageServer } from '../lab/page';
+import { tempFolder, testLab } from '../lab/testing/test-lab';
+import { createApp, MOST_CALL_BYTES } from './server';
+
+const TOKEN = 'the-token';
+const SIGNED = { authorization: `Bearer ${TOKEN}` };
+let port: number;
+
+beforeEach(async () => {
+  const folder = tempFolder();
+  mkdirSync(join(folder, 'page', 'assets'), { recursive: true });
+  writeFileSync(join(folder, 'page', 'index.html'), '<meta content="STYLE_NONCE">');
+  writeFileSync(join(folder, 'page', 'assets', 'app.js'), 'app');
+  writeFileSync(join(folder, 'secret.js'), 'secret');
+  const page = pageServer("'self'", join(folder, 'page'));
+  const server = createAdaptorServer(
+    createApp({ lab: testLab().lab, token: TOKEN, port: () => port, page, uploadDir: folder }),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  port = (server.address() as AddressInfo).port;
+  onTestFinished(() => void server.close());
+});
+
+/** By node:http, since fetch would tidy the path and refuse the Host. */
+async function send(path: string, headers: Record<string, string | number> = {}, body?: string | Buffer) {
+  const method = body === undefined ? 'GET' : 'POST';
+  const sent = request({ host: '127.0.0.1', port, path, method, headers, agent: false }).end(body);
+  const [response] = await once(sent, 'response');
+  sent.on('error', () => undefined);
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    text: Buffer.concat(await response.toArray()).toString(),
+  };
+}
+
+const start = (headers: Record<string, string | number>) => send('/call/start', headers, '{}');
+
+test('with its token, the page comes under a strict policy, and a call is answered', async () => {
+  const { status, headers, text } = await send(`/?token=${TOKEN}`);
+  expect(status).toBe(200);
+  expect(headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
+  expect(headers['content-security-policy']).toContain(`'nonce-${/"(\w+)"/.exec(text)?.[1]}'`);
+  expect(JSON.parse((await start({ ...SIGNED, origin: `http://127.0.0.1:${port}` })).text).ok).toBe(true);
+});
+
+test('a missing or wrong token is refused', async () => {
+  const replies = [
+    send('/'),
+    send('/?token=the-tokem'),
+    start({}),
+    start({ authorization: 'Bearer x' }),
+    send('/download/1'),
+    send('/upload', {}, 'x'),
+  ];
+  expect((await Promise.all(replies)).map(({ status }) => status)).toEqual(Array(6).fill(401));
+});
+
+test('a foreign Host or Origin is refused, token or not', async () => {
+  for (const foreign of [
+    { host: `example.test:${port}` },
+    { host: '127.0.0.1:1' },
+    { origin: 'http://example.test' },
+    { origin: 'null' },
+  ]) {
+    expect((await start({ ...SIGNED, ...foreign })).status).toBe(403);
+  }
+});
+
+test('a path outside its files is not found', async () => {
+  expect((await send('/assets/app.js')).text).toBe('app');
+  for (const path of [
+    '/assets/../../secret.js',
+    '/assets/..%2F..%2Fsecret.js',
+    '/assets/..\\..\\secret.js',
+    '/secret.js',
+  ]) {
+    const { status, text } = await send(path, SIGNED);
+    expect(text).not.toContain('secret');
+    expect([400, 404]).toContain(status);
+  }
+});
+
+test('an oversized body is refused before it is read, and one that is not JSON with the cause', async () => {
+  expect((await start({ ...SIGNED, 'content-length': MOST_CALL_BYTES + 1 })).status).toBe(413);
+  expect((await send('/upload', { ...SIGNED, 'content-length': LIMITS.traceBytes + 1 }, 'x')).status).toBe(413);
+  expect((await send('/upload', { ...SIGNED, 'transfer-encoding': 'chunked' }, 'x')).status).toBe(411);
+  expect(await send('/call/start', SIGNED, '{')).toMatchObject({
+    status: 400,
+    text: expect.stringContaining('not JSON'),
+  });
+});
