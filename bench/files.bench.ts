@@ -91,7 +91,7 @@ function growthRows(): BenchRow[] {
 interface Case {
   what: string;
   text: () => string;
-  /** The file is padded to this length, which takes no disk. */
+  /** The file is padded to this length, which on most file systems takes no disk. */
   length?: number;
   /** What the command must say, and within how many seconds. */
   says: string;

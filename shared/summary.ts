@@ -14,7 +14,7 @@ const TOLD: [Fate, TotalName?][] = [
 ];
 
 /** `a`, `a and b`, `a, b and c`. */
-export function listed(items: readonly (string | number)[]): string {
+function listed(items: readonly (string | number)[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}` : items.join('');
 }
 

@@ -13,7 +13,7 @@ export interface SchemaProblem {
 export const MOST_PROBLEMS = 20;
 const KINDS: Record<string, string> = { object: 'a mapping', array: 'a list', string: 'text' };
 
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   const parts = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key).slice(0, 200)}`));
   return parts.join('').replace(/^\./, '');
 }

@@ -141,7 +141,7 @@ export type ActionStep = { op: Action; targets: string[] };
 export type TransitionStep = { op: 'transition'; kind: TransitionKind; cycles?: number; restore?: RestoreMode };
 export type WorkloadStep = { op: 'workload'; name: WorkloadName; seed?: number };
 export type ExpectStep = { op: 'expect' } & z.output<typeof expectSchema>;
-export type RepeatStep = { op: 'repeat'; times: number; steps: Step[] };
+type RepeatStep = { op: 'repeat'; times: number; steps: Step[] };
 export type Step = AllocateStep | ActionStep | TransitionStep | WorkloadStep | ExpectStep | RepeatStep;
 
 /** A step as files hold it: one key, which names the step. */

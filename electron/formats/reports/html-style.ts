@@ -2,7 +2,7 @@ import type { AllocationRow } from '../../../shared/report';
 import { markup, type Markup } from './markup';
 
 /** How the map draws an allocation, from what matters least to most: the last one wins a shared pixel. */
-export const LOOKS = {
+const LOOKS = {
   kept: { fill: '#a9d6b4', ink: '', pattern: '' },
   freed: { fill: '#dfe2e7', ink: '#6b7280', pattern: 'M4 0v8' },
   unmapped: { fill: '#c3dbf7', ink: '#2a68b5', pattern: 'M0 4h8' },

@@ -1,4 +1,7 @@
+import { constants } from 'node:buffer';
+import { InputError } from '../../../shared/errors';
 import { makeReport } from '../../../shared/report';
+import { batches } from '../batches';
 import { jsonPieces } from '../json-out';
 import { csvReport } from './csv';
 import { htmlReport } from './html';
@@ -16,7 +19,16 @@ export const REPORT_PIECES = {
 type Format = keyof typeof REPORT_PIECES;
 
 function whole(format: Format): (runs: ReportedRun[]) => string {
-  return (runs) => [...REPORT_PIECES[format](runs)].join('');
+  return (runs) => {
+    let text = '';
+    for (const batch of batches(REPORT_PIECES[format](runs))) {
+      if (text.length + batch.length > constants.MAX_STRING_LENGTH) {
+        throw new InputError('This report is too large to make here. "vidmm-lab run" writes one of any size');
+      }
+      text += batch;
+    }
+    return text;
+  };
 }
 
 export const REPORT_WRITERS = { html: whole('html'), junit: whole('junit'), csv: whole('csv'), json: whole('json') };
