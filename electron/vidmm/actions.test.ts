@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { newAllocation } from './allocation';
+import { PagingLog } from './paging-log';
+import type { Spec } from './spec';
 import { adapter, alloc, Lab, MiB, wddm2 } from './testing/lab';
 
 const VRAM = { size: '4 MiB' };
@@ -217,6 +220,20 @@ describe('the paging log', () => {
     ]);
   });
 
+  it('says why each move was made', () => {
+    const lab = new Lab(adapter([VRAM]), alloc('a', 1, { resident: false, process: 'app', ...LOCKABLE }));
+    lab.do({ use: 'a' }, { evict: 'a' }, { pin: 'a' }, { unpin: 'a' }, { lock: 'a' }, { unlock: 'a' }, { write: 'a' });
+    const whys = lab.do({ transition: 'fast-startup' }).pagingLog.map(({ why }) => why);
+    expect([...new Set(whys)]).toEqual([
+      'used',
+      'evicted on request',
+      'pinned',
+      'locked for the CPU',
+      'written',
+      'its process ended',
+    ]);
+  });
+
   it('marks AGP mappings as unseen by the driver', () => {
     const lab = new Lab(adapter([{ flags: 'Agp', size: '8 MiB' }]), alloc('a', 1), { evict: 'a' });
     expect(lab.pagingLog.map(({ unseen }) => unseen)).toEqual([true, true]);
@@ -228,6 +245,15 @@ describe('the paging log', () => {
   ])('never evicts through an aperture that %s', (_, fields) => {
     const lab = new Lab(adapter([VRAM, { ...APERTURE, ...fields }]), alloc('a', 2, { evictionSegments: 2 }));
     expect(lab.operations({ evict: 'a' })).toEqual(['TRANSFER a']);
+  });
+
+  it('holds its limit exactly', () => {
+    const log = new PagingLog(false);
+    const allocation = newAllocation('a', { size: 4096 } as Spec);
+    log.length = 999_999;
+    log.free(allocation, 'the last');
+    log.free(allocation, 'one too many');
+    expect(log.entries.map(({ why }) => why)).toEqual(['the last']);
   });
 
   it('counts what is past its limit', () => {

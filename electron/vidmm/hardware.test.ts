@@ -85,6 +85,11 @@ describe('corruption', () => {
     expect([standby, hibernate, standby].map(bytesAfter)).toEqual([1, 3, 3]);
   });
 
+  it('keeps its first cause when the same bytes die again', () => {
+    const lab = new Lab(card(BOTH, DEAD), alloc('a', 1), standby, hibernate);
+    expect(lab.get('a').corruption!.cause).toContain('through standby');
+  });
+
   it('of a mapping outlasts a write, and ends with a new mapping', () => {
     const lab = new Lab(card(STANDBY | 1, DEAD), alloc('a', 1), standby, { write: 'a' });
     expect(lab.get('a').corruption!.cause).toContain('keeps no mapping through standby');

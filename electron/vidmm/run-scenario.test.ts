@@ -222,6 +222,12 @@ describe('the list of transitions', () => {
     ]);
   });
 
+  it('stays in order where the middle is left out', () => {
+    const listed = run(HONEST, [cycles(12_345)]).transitions.map(({ cycle }) => cycle);
+    const from = (first: number) => Array.from({ length: 5000 }, (_, index) => first + index);
+    expect(listed).toEqual([...from(1), ...from(7346)]);
+  });
+
   it('only counts the middle beyond 10,000 entries, but for one that corrupts', () => {
     expect(run(HONEST, [cycles(10_000)])).not.toHaveProperty('transitionsOmitted');
     const { transitions, transitionsOmitted } = run(LIAR, [cycles(6000), alloc('t', 1, { count: 2 }), cycles(9000)]);

@@ -85,6 +85,7 @@ describe('the hibernate boundary, for the allocation from 2 MiB to 0x002FFFFF', 
       sleep('hibernate'),
     );
     expect(lab.row('a')).toMatchObject({ fate, reason, content: 'intact' });
+    expect(lab.explain('a')!.text).toContain(reason.slice(reason.indexOf('SystemMemoryEndAddress')));
     expect(lab.explain('a')!.assumption).toContain(assumed);
     expect(lab.latestTransition!.notes![0]).toContain(assumed);
   });
@@ -261,6 +262,9 @@ describe('protected content', () => {
     const profile = wddm2([{ ...SPLIT, flags: flags | 0x10000, vpr: { size: '1 MiB' } }]);
     const lab = new Lab(profile, alloc('a', 1, { flags: 'CreateInVpr' }), alloc('open', 1), sleep(kind));
     expect(lab.row('a')).toMatchObject({ fate, reason, content: fate === 'discarded' ? 'lost' : 'intact' });
+    if (reason.startsWith('The protected range')) {
+      expect(lab.explain('a')!.flags).toContainEqual({ name: 'VprPreservedDuringStandby', set: (flags & KEEPS) !== 0 });
+    }
     const namesPaging = (name: string) =>
       lab.explain(name)!.flags.some((flag) => flag.name === 'EncryptedPagingSupported');
     expect([namesPaging('a'), namesPaging('open')]).toEqual([fate !== 'kept', false]);

@@ -84,3 +84,15 @@ it('never fails, on any adapter and on top of each other', () => {
     expect(new Lab(profile, ...steps).allocations().length).toBeGreaterThan(8 * 24);
   }
 });
+
+it('puts each fixture in its own kind of memory, with overlays first', () => {
+  const places = new Lab(SPLIT, { workload: 'game' }).allocations().map(({ name, segment }) => `${name}@${segment}`);
+  expect(places[0]).toBe('game-cursor@1');
+  expect(places).toEqual(
+    expect.arrayContaining(['game-front-buffer@1', 'game-command-buffer@2', 'game-upload-heap@0']),
+  );
+});
+
+it('scales to an aperture’s commit limit, and not to its size', () => {
+  expect(new Lab(adapter([{ ...APERTURE, commitLimit: '16 MiB' }]), { workload: 'compute' }).evicted()).toEqual([]);
+});
