@@ -2,9 +2,9 @@ import { InputError } from '../../../shared/errors';
 
 /** Counted work, not time, bounds the reader, so that one input always gives one result. */
 const ALLOWANCES = {
-  'folding steps': 3_000_000,
+  'folding steps': 1_000_000,
   'preprocessor steps': 3_000_000,
-  'parsed tokens': 400_000,
+  'parsed tokens': 300_000,
 };
 const DEEPEST = 250;
 

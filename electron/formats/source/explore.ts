@@ -13,6 +13,8 @@ import { countOf, findTable } from './table';
 import { isSegmentWord } from './vocabulary';
 
 const MOST_WAYS = 600;
+/** What making an adapter costs, however short the way to it is. */
+const STEPS_PER_WAY = 100;
 const MOST_ADAPTERS = 32;
 
 interface Found {
@@ -28,6 +30,7 @@ interface Survey {
   counts: Set<number>;
   hasOpenLoop: boolean;
   isComplete: boolean;
+  problem?: TooComplex;
 }
 
 /** Calls `visit` for each way, those with the fewest turns first. False if there are too many. */
@@ -35,6 +38,7 @@ function eachWay(reading: Reading, settings: Settings, handler: Routine, visit: 
   const scripts: number[][] = [[]];
   let isComplete = true;
   for (const script of scripts) {
+    reading.budget.spend('folding steps', STEPS_PER_WAY);
     const choices = new Choices(script);
     const walk = foldHandler(reading, settings, choices, handler);
     if (walk) visit(walk);
@@ -86,7 +90,8 @@ function survey(reading: Reading, settings: Settings, handler: Routine, around: 
       result.hasOpenLoop ||= walk.hasOpenLoop;
     });
   } catch (error) {
-    if (!(error instanceof TooComplex) || result.found.size === 0) throw error;
+    if (!(error instanceof TooComplex)) throw error;
+    result.problem = error;
   }
   result.counts.delete(0);
   return result;
@@ -95,19 +100,22 @@ function survey(reading: Reading, settings: Settings, handler: Routine, around: 
 function bestSurvey(reading: Reading, handler: Routine, around: Surroundings): Survey {
   const settings: Settings = { threshold: DETAIL, inputs: new Map() };
   let result = survey(reading, settings, handler, around);
-  if (reading.budget.isSpent()) return result;
+  if (result.problem) return result;
+  const again = (): Survey => {
+    const next = survey(reading, settings, handler, around);
+    return next.problem ? result : next;
+  };
   const [count] = result.counts;
   const isShort =
     result.found.size > 0 && [...result.found.values()].every(({ adapter }) => adapter.profile.segments.length < count);
   if (result.counts.size === 1 && (result.hasOpenLoop || isShort)) {
     settings.inputs = new Map([['NbSegment', count]]);
-    result = survey(reading, settings, handler, around);
+    result = again();
   }
   // Each flag that is set under a condition of its own doubles the adapters. Asking for those flags is of more use.
   const isTooMany = !result.isComplete || result.found.size > MOST_ADAPTERS / 2;
-  return isTooMany && !reading.budget.isSpent()
-    ? survey(reading, { ...settings, threshold: SHAPE }, handler, around)
-    : result;
+  settings.threshold = SHAPE;
+  return isTooMany ? again() : result;
 }
 
 function namesTable({ words }: Routine): boolean {
@@ -143,9 +151,12 @@ export function explore(reading: Reading, lines: readonly string[]): Found[] {
       ({ adapter }) => !adapter.unknown.some((path) => path.includes('.flags')),
     );
     if (covered.has(handler) || (isAnswered && hasQueries && !namesTable(handler))) continue;
-    isComplete &&= !reading.budget.isSpent();
-    if (reading.budget.isSpent()) break;
+    if (reading.budget.isSpent() || found.size > MOST_ADAPTERS) {
+      isComplete = false;
+      break;
+    }
     const result = bestSurvey(reading, handler, around);
+    if (result.problem && found.size + result.found.size === 0) throw result.problem;
     for (const routine of result.entered) covered.add(routine);
     for (const each of result.found.values()) add(found, each);
     isComplete &&= result.isComplete;

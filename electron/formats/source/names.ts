@@ -34,8 +34,9 @@ export function adapterNames(base: string, ways: Marks[][]): string[] {
   const taken = new Map<string, Set<string>>();
   for (const marks of ways.flat())
     for (const [site, label] of marks) taken.set(site, (taken.get(site) ?? new Set()).add(label));
-  const names = ways.map((own) => {
-    const labels = ways.length > 1 ? distinguishing(own, taken) : [];
+  const all = ways.map((own) => distinguishing(own, taken));
+  const names = all.map((own) => {
+    const labels = own.filter((label) => !all.every((other) => other.includes(label)));
     const name = labels.length > 0 ? `${base}: ${labels.join(', ')}` : base;
     // Room is left for a number.
     const longest = LIMITS.nameLength - 10;

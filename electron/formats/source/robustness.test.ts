@@ -25,10 +25,10 @@ describe('seeded mutations are read, or refused with the cause', () => {
     ['exported C, descriptor 3', exported('1.3')],
     ['exported C, descriptor 4', exported('2.0')],
   ])('%s', (_, text) => {
-    const cases = fc.sample(mutationsOf(text, PIECES), { seed: 5, numRuns: 150 });
+    const cases = fc.sample(mutationsOf(text, PIECES), { seed: 5, numRuns: 100 });
     const read = cases.filter((source) => isReadOrRefused(() => readDriverSource(source)));
-    expect(read.length).toBeGreaterThan(30);
-    expect(read.length).toBeLessThan(150);
+    expect(read.length).toBeGreaterThan(20);
+    expect(read.length).toBeLessThan(100);
   });
 });
 

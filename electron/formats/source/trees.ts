@@ -1,4 +1,24 @@
 import type { SyntaxNode } from '@lezer/common';
+import type { parser } from '@lezer/cpp';
+import type { Budget } from './budget';
+
+/** About how many times longer a token takes when the parser has to recover from errors. */
+const RECOVERY_COST = 8;
+
+/** Parses a text of `tokens` tokens, and pays for that before the work is done. */
+export function parserOf(grammar: typeof parser): (text: string, tokens: number, budget: Budget) => SyntaxNode {
+  const strict = grammar.configure({ strict: true });
+  return (text, tokens, budget) => {
+    budget.spend('parsed tokens', tokens);
+    try {
+      return strict.parse(text).topNode;
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      budget.spend('parsed tokens', tokens * RECOVERY_COST);
+      return grammar.parse(text).topNode;
+    }
+  };
+}
 
 /** A node's children, less comments and punctuation. */
 export function partsOf(node: SyntaxNode | null | undefined): SyntaxNode[] {

@@ -4,7 +4,7 @@ import type { HeaderFinder } from './headers';
 import { closing, isWord, splitAt, tokenLines, type Guard, type Token } from './tokens';
 
 const DEEPEST_IF = 100;
-const MOST_TOKENS = 1_000_000;
+const MOST_TOKENS = 700_000;
 
 export interface Macro {
   /** The name as it was defined, with its place and its guard. */

@@ -1,6 +1,10 @@
 import type { SyntaxNode } from '@lezer/common';
 import { parser } from '@lezer/cpp';
+import type { Budget } from '../budget';
+import { parserOf } from '../trees';
 import type { Piece } from './simplify';
+
+const parse = parserOf(parser);
 
 /** The tree of some statements, and the way back from its nodes to the tokens. */
 export class ParsedText {
@@ -8,14 +12,17 @@ export class ParsedText {
   private readonly pieceAt = new Map<number, number>();
   readonly top: SyntaxNode;
 
-  constructor(private readonly pieces: Piece[]) {
+  constructor(
+    private readonly pieces: Piece[],
+    budget: Budget,
+  ) {
     let text = 'void f() { ';
     pieces.forEach(({ shown }, index) => {
       this.starts.push(text.length);
       this.pieceAt.set(text.length, index);
       text += `${shown} `;
     });
-    this.top = parser.parse(`${text}}`).topNode;
+    this.top = parse(`${text}}`, pieces.length + 10, budget);
   }
 
   piece(node: SyntaxNode | undefined): Piece | undefined {

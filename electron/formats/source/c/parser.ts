@@ -16,8 +16,7 @@ export class CParser {
     const key = tokens.map(({ text, line }) => `${line} ${text}`).join(' ');
     let body = this.parsed.get(key);
     if (!body) {
-      this.budget.spend('parsed tokens', tokens.length + 10);
-      const text = new ParsedText(simplify(tokens));
+      const text = new ParsedText(simplify(tokens), this.budget);
       const nodes = new Lowering(text, this.budget).statements(partsOf(text.top));
       body = nodes.length === 1 && nodes[0].kind === 'block' ? nodes[0] : { kind: 'block', body: nodes, line: 0 };
       this.parsed.set(key, body);

@@ -99,7 +99,7 @@ export function callUnknown(walk: Walk, node: NodeOf<'call'>): Value {
 function callAccessor(walk: Walk, node: NodeOf<'call'>): Value | undefined {
   const { name, receiver, args } = node;
   if (name === 'RT_ZERO' && args.length === 1) {
-    placeOf(walk, args[0]).cell.reset('zero', walk.at(node).line);
+    walk.at(node).clear(placeOf(walk, args[0]).cell);
     return walk.memory.unknown();
   }
   const bit = setterTarget(name) ?? name;

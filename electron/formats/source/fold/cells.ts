@@ -29,6 +29,7 @@ interface Stride {
 type Scalar = Integer | Symbolic | Stride;
 export type Value = Scalar | { kind: 'struct'; cell: Cell };
 
+const DEEPEST_STRUCT = 16;
 const UINT = { bits: 32, signed: false };
 const UINT64 = { bits: 64, signed: false };
 
@@ -49,14 +50,24 @@ export class Cell {
   /** It was copied elsewhere, so it was only a draft. */
   wasCopied?: boolean;
 
-  constructor(readonly name = '') {}
+  constructor(
+    readonly name = '',
+    private readonly depth = 0,
+  ) {}
+
+  /** How many cells it is made of. */
+  size(): number {
+    let size = 1;
+    for (const child of this.children.values()) size += child.size();
+    return size;
+  }
 
   child(name: string): Cell {
     let child = this.children.get(name);
     if (!child) {
-      child = new Cell(name);
-      child.fill = this.fill;
-      this.children.set(name, child);
+      child = new Cell(name, this.depth + 1);
+      child.fill = this.depth < DEEPEST_STRUCT ? this.fill : 'unknown';
+      if (this.depth < DEEPEST_STRUCT) this.children.set(name, child);
     }
     return child;
   }

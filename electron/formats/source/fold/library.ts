@@ -12,13 +12,14 @@ type Builtin = (memory: Memory, args: Value[]) => Value | void;
 export const VARIANT = '#variant';
 
 function clear(memory: Memory, pointer: Value, length: Value | undefined): void {
-  memory.target(pointer).reset('zero', memory.line);
+  memory.clear(memory.target(pointer));
   if (pointer.kind !== 'symbolic' || (length?.kind === 'stride' && length.count === 1n)) return;
   const count = length?.kind === 'stride' ? length.count : undefined;
+  memory.visit(pointer.memory);
   pointer.memory.fill = 'zero';
   for (const cell of pointer.memory.children.values()) {
     const offset = (cell.element?.index ?? 0n) - pointer.index;
-    if (offset > 0n && (count === undefined || offset < count)) cell.reset('zero', memory.line);
+    if (offset > 0n && (count === undefined || offset < count)) memory.clear(cell);
   }
 }
 

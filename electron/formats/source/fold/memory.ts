@@ -5,8 +5,6 @@ import { DESCRIPTOR_MEMBERS, descriptorNumber, isFlag, isTransparent } from '../
 import { Cell, flagBits, type Symbolic, type Value } from './cells';
 import { convert, integer, integerType, type Integer } from './integers';
 
-const DEEPEST_STRUCT = 16;
-
 /** Reads and writes cells for one way through the source, and remembers which may be descriptors. */
 export class Memory {
   /** The structures that were used as the query's output. */
@@ -58,6 +56,7 @@ export class Memory {
 
   /** `owner` is the structure that the cell is a member of. */
   read(cell: Cell, owner?: Cell): Value {
+    this.visit(owner ?? cell);
     const overlaid = owner && owner !== cell ? this.readUnion(cell, owner) : undefined;
     if (overlaid) return overlaid;
     if (cell.name === 'SegmentDescriptorStride') return { kind: 'stride', count: 1n };
@@ -91,17 +90,18 @@ export class Memory {
   }
 
   write(cell: Cell, value: Value, owner?: Cell): void {
+    this.visit(owner ?? cell);
     if (owner && cell.name === 'Value')
       for (const [name, bit] of owner.children) if (isFlag(name)) bit.reset(undefined);
     if (value.kind === 'struct') {
       // The copy is made first, because the source may be a part of the target.
-      const copy = this.copy(value.cell, new Cell(), 0);
+      const copy = this.copy(value.cell, new Cell());
       if (value.cell !== cell && !value.cell.element) value.cell.wasCopied = true;
-      this.copy(copy, cell, 0);
+      this.copy(copy, cell);
       return;
     }
     // An element with an unknown index may be any of the others.
-    if (cell.element?.slot && cell.element.memory.length !== undefined) cell.element.memory.reset('unknown');
+    if (cell.element?.slot && cell.element.memory.length !== undefined) this.forget(cell.element.memory);
     const stored = cell.declared ? this.cast(value, { name: cell.declared }) : value;
     // C's `= {0}` and Rust's `zeroed()` arrive as the integer 0, so it clears the members too.
     cell.reset(stored.kind === 'integer' && stored.value === 0n ? 'zero' : 'unknown', this.line);
@@ -109,16 +109,27 @@ export class Memory {
     if (stored.kind === 'symbolic' && cell.type) this.cast(stored, { name: cell.type, shape: 'pointer' });
   }
 
-  private copy(from: Cell, to: Cell, depth: number): Cell {
-    this.budget.spend('folding steps');
+  private copy(from: Cell, to: Cell): Cell {
+    this.budget.spend('folding steps', 3);
+    this.visit(to);
     to.reset(from.fill);
-    Object.assign(to, { value: from.value, line: from.line, type: to.type ?? from.type });
-    if (depth < DEEPEST_STRUCT)
-      for (const [name, child] of from.children) this.copy(child, this.member(to, name), depth + 1);
+    Object.assign(to, { value: from.value, line: from.line, type: to.type ?? from.type, declared: from.declared });
+    for (const [name, child] of from.children) this.copy(child, this.member(to, name));
     return to;
   }
 
+  /** Pays for going through a struct, which the input can make as large as it likes. */
+  visit(cell: Cell): void {
+    this.budget.spend('folding steps', cell.size() >> 4);
+  }
+
+  clear(cell: Cell): void {
+    this.visit(cell);
+    cell.reset('zero', this.line);
+  }
+
   forget(cell: Cell): void {
+    this.visit(cell);
     cell.reset('unknown', this.line);
   }
 

@@ -40,6 +40,7 @@ function initialise(walk: Walk, start: Cell, path: (string | Node)[], node: Node
   const value = valueAs(walk, node, type);
   let [owner, cell] = [start, start];
   for (const step of path) [owner, cell] = [cell, walk.memory.member(cell, typeof step === 'string' ? step : '?')];
+  if (type && !type.shape && integerType(type.name)) cell.declared = type.name;
   walk.at(node).write(cell, value, owner);
 }
 

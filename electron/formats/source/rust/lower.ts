@@ -36,7 +36,7 @@ export class RustLowering {
 
   lower(node: SyntaxNode | null | undefined): Node {
     if (!node) return { ...OPAQUE, line: 0 };
-    this.budget.spend('parsed tokens');
+    this.budget.spend('folding steps', 2);
     const line = this.text.line(node);
     const isSimple = /^(ExpressionStatement|LetDeclaration|⚠)$/.test(node.name);
     if (isSimple && isBroken(node, /Block$/)) return { kind: 'unread', names: this.text.words(node), line };

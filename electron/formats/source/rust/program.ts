@@ -4,10 +4,12 @@ import type { Budget } from '../budget';
 import type { Choices } from '../choices';
 import { integer } from '../fold/integers';
 import { PASTED, type Constant, type Node, type Program, type Routine } from '../syntax';
-import { partsOf } from '../trees';
+import { parserOf, partsOf } from '../trees';
 import { isRelatedWord } from '../vocabulary';
 import { RustLowering } from './lower';
 import { RustText } from './text';
+
+const parse = parserOf(parser);
 
 /** Where an item stands: its `impl` or module, and the items around it that have attributes. */
 interface Setting {
@@ -84,6 +86,8 @@ class RustItems {
 
   private addFunction(node: SyntaxNode, body: SyntaxNode, setting: Setting): void {
     const { text } = this;
+    // The words of a nested function are read again for each function around it.
+    this.budget.spend('preprocessor steps', (node.to - node.from) >> 2);
     const parameters = partsOf(node.getChild('ParamList')).filter(({ name }) => name.endsWith('Parameter'));
     this.routines.push({
       name: text.of(node.getChild('BoundIdentifier')),
@@ -102,11 +106,13 @@ class RustItems {
 }
 
 export function rustProgram(source: string, budget: Budget): Program {
-  // The whole file is parsed. A token takes some ten characters, with the comments and the spaces.
-  budget.spend('parsed tokens', source.length / 10);
+  const tokens = source
+    .replace(/\/\/.*/g, '')
+    .replace(/\w+/g, 'x')
+    .replace(/\s+/g, '').length;
   const text = new RustText(source);
   const items = new RustItems(text, budget);
-  const top = partsOf(parser.parse(source).topNode);
+  const top = partsOf(parse(source, tokens, budget));
   for (const node of top) items.add(node, { attributed: [] });
   const loose = top.filter(({ name }) => name === 'ExpressionStatement' || name === 'LetDeclaration');
   const words = new Set(loose.flatMap((node) => text.words(node)));
