@@ -58,7 +58,7 @@ const logQuery = z.strictObject({
 export const preferencesSchema = z.strictObject({
   libraryWidth: z.number().min(160).max(480).default(216),
   composerWidth: z.number().min(300).max(560).default(324),
-  mapHeight: z.number().min(120).max(1200).default(232),
+  mapHeight: z.number().min(120).max(1200).default(440),
   colourBy: z.enum(['fate', 'process', 'priority']).default('fate'),
 });
 

@@ -11,14 +11,9 @@ function allocateText({ name, size, count, at }: AllocateStep): string {
 }
 
 function expectText({ segments = [], fate = [], content = [], totals = {} }: ExpectStep): string {
-  const counts = {
-    outcome: segments.length,
-    fate: fate.length,
-    content: content.length,
-    total: Object.keys(totals).length,
-  };
-  const parts = Object.entries(counts).filter(([, count]) => count > 0);
-  return `Expect ${parts.map(([noun, count]) => counted(count, noun)).join(', ')}`;
+  const counts = Object.entries({ outcome: segments.length, fate: fate.length, content: content.length });
+  const parts = counts.filter(([, count]) => count > 0).map(([noun, count]) => counted(count, noun));
+  return `Expect ${[...parts, ...Object.keys(totals)].join(', ')}`;
 }
 
 /** A step in one short line. */

@@ -1,4 +1,4 @@
-import { _electron, chromium, type ElectronApplication, type Page } from '@playwright/test';
+import { _electron, chromium, expect, type ElectronApplication, type Page } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -44,10 +44,8 @@ async function launchElectron(dataDir: string): Promise<App> {
         },
         { width, height },
       );
-      await page.waitForFunction(
-        (wanted) => Math.abs(innerWidth - wanted.width) + Math.abs(innerHeight - wanted.height) <= 2,
-        { width, height },
-      );
+      const misfit = `Math.abs(innerWidth - ${width}) + Math.abs(innerHeight - ${height})`;
+      await expect.poll(() => page.evaluate(misfit)).toBeLessThanOrEqual(2);
     },
     // Playwright cannot reach a native dialog, so the test stands in for the user's choice in it.
     async chooseFile(path, open) {

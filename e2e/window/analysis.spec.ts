@@ -11,7 +11,7 @@ test('from a wrong claim to seen corruption, then the advice, then a clean run',
   await composer.setFlag('PreservedDuringHibernate');
   await lab.steps.take({ allocate: { name: 'cursor', size: '256 KiB' } }, { transition: 'hybrid-sleep' });
   expect(await memory.column('Content')).toEqual({ cursor: 'intact' });
-  await expect(memory.result).toContainText(/power/);
+  await expect(memory.result.getByRole('note')).toContainText(/ordinary testing misses it/);
   await lab.click('Hibernate');
   expect(await memory.column('Content')).toEqual({ cursor: 'corrupted' });
   await memory.row('cursor').click();
@@ -19,7 +19,7 @@ test('from a wrong claim to seen corruption, then the advice, then a clean run',
 
   await lab.click('What to set instead');
   const advice = page.getByRole('region', { name: 'Advice for segment 1' });
-  await expect(advice).toContainText(/over-claims.*1\/1\/0 .* → 1\/0\/0.*Protects up to 4 GiB/);
+  await expect(advice).toContainText(/over-claims.*protect 4 GiB.*1\/1\/0 .* → 1\/0\/0/);
   await expect(page.getByRole('region', { name: 'Advice for segment 2' })).toContainText('unknown');
   await lab.click('Apply');
   await expect(advice).toContainText('exact');

@@ -28,7 +28,7 @@ test('the guide leads from first launch to a bug that is found, fixed and report
   await lab.menu('Workload', 'Desktop');
   await lab.click('Hybrid sleep');
   expect(await memory.total('corruptedBytes')).toBe(0);
-  await expect(memory.result.locator('summary')).toContainText(/power/);
+  await expect(memory.result.getByRole('note')).toContainText(/power/);
   await lab.click('Hibernate');
   await memory.table().getByRole('row').filter({ hasText: 'corrupted' }).first().click();
   await expect(memory.inspector).toContainText(/bytes died.*PreservedDuringHibernate/);

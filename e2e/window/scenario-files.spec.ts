@@ -5,6 +5,7 @@
 import { join, relative } from 'node:path';
 import { findScenarios } from '../../electron/cli/find-scenarios';
 import { loadScenario } from '../../electron/formats/documents';
+import { patternMatcher } from '../../electron/vidmm/pattern';
 import { profileToFile } from '../../shared/schema/profile';
 import type { Bound, ExpectStep, Step } from '../../shared/schema/steps';
 import type { LabWindow } from '../pages/lab-window';
@@ -73,6 +74,8 @@ for (const path of findScenarios([FOLDER], console.warn)) {
     // The expectations were checked here and not entered, so the window lists all corruption as a failure.
     await lab.tab('Failures');
     const failures = await lab.memory.table('Failures').getByRole('row').allTextContents();
-    if (namedAsCorrupted.length === 0) expect(failures, 'corruption that no expect names').toEqual([]);
+    const corrupted = failures.flatMap((text) => /"(.*)" was corrupted/.exec(text)?.[1] ?? []);
+    const unexpected = corrupted.filter((name) => !namedAsCorrupted.some((pattern) => patternMatcher(pattern)(name)));
+    expect(unexpected, 'corruption that no expect names').toEqual([]);
   });
 }

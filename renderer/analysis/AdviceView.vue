@@ -1,13 +1,12 @@
 <script setup lang="ts">
 import { powerBits } from '../../shared/power';
 import { segmentLabel, type Profile } from '../../shared/schema/profile';
-import { formatMs, hex } from '../../shared/units';
+import { hex } from '../../shared/units';
 import { useBench } from '../bench/store';
 import { useComposer } from '../composer/store';
 import { call } from '../lab/client';
 import { useQuery } from '../lab/use-query';
 import { useNotices } from '../shell/notices';
-import ByteSize from '../ui/ByteSize.vue';
 import StateTag from '../ui/StateTag.vue';
 
 defineProps<{ profile: Profile }>();
@@ -49,19 +48,13 @@ async function apply(segment: number): Promise<void> {
         <button v-else-if="each.verdict !== 'exact'" class="primary" @click="apply(each.id)">Apply</button>
       </div>
       <p>{{ each.message }}</p>
-      <template v-if="each.verdict === 'over-claims' || each.verdict === 'under-claims'">
-        <p class="mono">
-          {{ powerBits(profile.segments[each.id - 1].flags) }} ({{ hex(profile.segments[each.id - 1].flags) }}) →
-          {{ powerBits(Number(each.value)) }} ({{ each.value }})
-          <template v-if="each.systemMemoryEndAddress"
-            >with SystemMemoryEndAddress {{ each.systemMemoryEndAddress }}</template
-          >
-        </p>
-        <p v-if="each.protectedBytes > 0">Protects up to <ByteSize :bytes="each.protectedBytes" /> from corruption.</p>
-        <p v-if="each.savedBytes > 0">
-          Saves copying up to <ByteSize :bytes="each.savedBytes" />, an estimated {{ formatMs(each.savedMs) }} a sleep.
-        </p>
-      </template>
+      <p v-if="each.verdict === 'over-claims' || each.verdict === 'under-claims'" class="mono">
+        {{ powerBits(profile.segments[each.id - 1].flags) }} ({{ hex(profile.segments[each.id - 1].flags) }}) →
+        {{ powerBits(Number(each.value)) }} ({{ each.value }})
+        <template v-if="each.systemMemoryEndAddress"
+          >with SystemMemoryEndAddress {{ each.systemMemoryEndAddress }}</template
+        >
+      </p>
     </section>
   </div>
 </template>

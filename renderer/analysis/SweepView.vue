@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { SweepCell, SweepRow } from '../../shared/analysis';
+import { messageOf } from '../../shared/errors';
 import { TRANSITIONS } from '../../shared/power';
 import { segmentLabel, type Profile } from '../../shared/schema/profile';
 import { formatMs, formatSize } from '../../shared/units';
@@ -10,7 +11,6 @@ import { useQuery } from '../lab/use-query';
 import { useNotices } from '../shell/notices';
 import { useShell } from '../shell/store';
 import EmptyState from '../ui/EmptyState.vue';
-import { messageOf } from '../../shared/errors';
 
 const { profile } = defineProps<{ profile: Profile }>();
 const [bench, composer, shell, notices] = [useBench(), useComposer(), useShell(), useNotices()];

@@ -77,7 +77,4 @@ function leave(): void {
 .value {
   gap: 4px;
 }
-.value > :first-child {
-  flex: none;
-}
 </style>

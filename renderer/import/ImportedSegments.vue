@@ -73,7 +73,7 @@ table {
   font-weight: 600;
 }
 th {
-  width: 170px;
+  width: 186px;
   font-weight: 400;
 }
 .origins {

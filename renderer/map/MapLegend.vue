@@ -52,7 +52,8 @@ const entries = computed((): { label: string; fill: string; look?: Look }[] => {
 <style scoped>
 .legend {
   flex: none;
-  padding: 2px 10px 4px;
+  padding: 3px 10px;
+  border-top: 1px solid var(--line);
   font-size: 11px;
 }
 ul {

@@ -72,7 +72,7 @@ async function probe({ top, from, to }: Pointed): Promise<Page<TableRow> | undef
   const phase = picture.value.lanes[Math.floor(top / (picture.value.laneHeight + LANE_GAP))]?.phase;
   return phase && call('probeMap', { segment: usage.id, moment: memory.moment, phase, from, to });
 }
-const { hover, listeners } = useMapPointer(
+const { hover, listeners, wheel } = useMapPointer(
   viewport,
   () => size.value,
   async (pointed) => (memory.selected = (await probe(pointed))?.items[0]?.name),
@@ -117,7 +117,7 @@ const KEYS: Record<string, () => unknown> = {
       <div class="muted phases" :style="{ lineHeight: `${picture.laneHeight + LANE_GAP}px` }">
         <div v-for="{ phase } in lanes" :key="phase">{{ phase }}</div>
       </div>
-      <div ref="plot" class="grow plot">
+      <div ref="plot" class="grow plot" @wheel="wheel">
         <canvas
           ref="canvas"
           role="img"

@@ -19,7 +19,11 @@ export function useMapPointer(
   viewport: Ref<Viewport>,
   size: () => number,
   click: (pointed: Pointed) => unknown,
-): { hover: ShallowRef<Pointed | undefined>; listeners: Record<string, (event: never) => unknown> } {
+): {
+  hover: ShallowRef<Pointed | undefined>;
+  listeners: Record<string, (event: never) => unknown>;
+  wheel(event: WheelEvent): void;
+} {
   const hover = shallowRef<Pointed>();
   let grip: { x: number; viewport: Viewport; moved: boolean } | undefined;
 
@@ -56,12 +60,13 @@ export function useMapPointer(
     },
     pointerleave: (): unknown => (hover.value = undefined),
     dblclick: (event: MouseEvent): unknown => (viewport.value = zoomed(viewport.value, size(), 4, shareOf(event))),
-    wheel(event: WheelEvent): void {
-      if (!event.ctrlKey && !event.metaKey) return;
-      event.preventDefault();
-      viewport.value = zoomed(viewport.value, size(), 2 ** (-event.deltaY / 100), shareOf(event));
-      hover.value = pointed(event);
-    },
   };
-  return { hover, listeners };
+
+  function wheel(event: WheelEvent): void {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    viewport.value = zoomed(viewport.value, size(), 2 ** (-event.deltaY / 100), shareOf(event));
+    hover.value = undefined;
+  }
+  return { hover, listeners, wheel };
 }

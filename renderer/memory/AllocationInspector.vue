@@ -8,7 +8,7 @@ import { useBench } from '../bench/store';
 import { call } from '../lab/client';
 import { useQuery } from '../lab/use-query';
 import { ACTION_LABELS } from '../steps/labels';
-import { placeText, priorityText, rangesText } from '../tables/cells';
+import { placeText, priorityText, rangesText, statesOf } from '../tables/cells';
 import DocLink from '../ui/DocLink.vue';
 import IconButton from '../ui/IconButton.vue';
 import MenuButton from '../ui/MenuButton.vue';
@@ -28,8 +28,13 @@ const where = computed(() => {
   return id ? segmentLabel(profile.segments[id - 1], id) : id === 0 ? 'System memory' : 'In no segment';
 });
 const traits = computed(() => {
-  const states = (['pinned', 'locked', 'offered'] as const).filter((state) => row.value?.[state]);
-  return [row.value?.process, `${priorityText(row.value?.priority)} priority`, ...states].filter(Boolean).join(', ');
+  return [
+    row.value?.process,
+    `${priorityText(row.value?.priority)} priority`,
+    ...(row.value ? statesOf(row.value) : []),
+  ]
+    .filter(Boolean)
+    .join(', ');
 });
 
 const act = (action: Action): Promise<void> => bench.addStep({ [action]: name });
@@ -67,7 +72,7 @@ async function free(): Promise<void> {
             >{{ flag.name }} = {{ Number(flag.set) }}</span
           >
         </p>
-        <p v-if="detail.explanation.assumption" class="muted">Assumed: {{ detail.explanation.assumption }}</p>
+        <p v-if="detail.explanation.assumption" class="muted">{{ detail.explanation.assumption }}</p>
       </template>
       <h3 class="caption">
         History<template v-if="detail.history.total > detail.history.items.length"

@@ -112,7 +112,7 @@ const errors = computed(() => bench.findings.filter(({ severity }) => severity =
   overflow: hidden auto;
 }
 .details {
-  min-height: 200px;
+  min-height: 250px;
 }
 .errors {
   text-align: left;

@@ -17,23 +17,25 @@ const sentence = computed(() => {
     return 'Nothing is allocated yet. Pick a workload or add an allocation, then sleep.';
   return `${counted(simulation.allocationCount, 'allocation')} live. Choose Standby, Hibernate or Hybrid sleep to see what is purged.`;
 });
+const notes = computed(() => transition.value?.notes ?? []);
+const assumptions = computed(() => notes.value.filter((note) => note.startsWith('Assumed')));
+const warnings = computed(() => notes.value.filter((note) => !assumptions.value.includes(note)));
 const failure = computed(() => simulation.failures.items.find(({ kind }) => kind !== 'corruption'));
 </script>
 
 <template>
   <section class="stack summary" :class="{ corrupted: isCorrupted }" aria-label="Result">
     <div class="row">
-      <p class="grow sentence" role="status">{{ sentence }}</p>
+      <p class="grow" role="status">{{ sentence }}</p>
       <button v-if="isCorrupted" @click="shell.view = 'Advice'">What to set instead</button>
     </div>
-    <p v-if="failure" class="error clip" :title="failure.message">
-      Step {{ failure.step }} fails: {{ failure.message }}
-    </p>
+    <p v-if="failure" class="error">Step {{ failure.step }} fails: {{ failure.message }}</p>
     <TotalsList v-if="transition" :totals="transition.totals" />
-    <details v-if="transition?.notes?.length">
-      <summary class="muted clip">{{ counted(transition.notes.length, 'note') }}: {{ transition.notes[0] }}</summary>
+    <p v-for="warning in warnings.slice(0, 1)" :key="warning" class="warning" role="note">{{ warning }}</p>
+    <details v-if="assumptions.length > 0">
+      <summary class="muted">This result rests on {{ counted(assumptions.length, 'assumption') }}</summary>
       <ul class="bullets muted" tabindex="0">
-        <li v-for="note in transition.notes" :key="note">{{ note }}</li>
+        <li v-for="assumption in assumptions" :key="assumption">{{ assumption }}</li>
       </ul>
     </details>
   </section>
@@ -49,9 +51,6 @@ const failure = computed(() => simulation.failures.items.find(({ kind }) => kind
 }
 .corrupted {
   background: var(--bad-ground);
-}
-.sentence {
-  font-weight: 600;
 }
 ul {
   max-height: 84px;

@@ -97,7 +97,7 @@ select {
 .halves {
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) / minmax(0, 6fr) minmax(0, 5fr);
+  grid-template: minmax(0, 1fr) / repeat(2, minmax(0, 1fr));
   min-height: 0;
   border-top: 1px solid var(--line);
 }

@@ -15,6 +15,7 @@ import EmptyState from '../ui/EmptyState.vue';
 import StateTag from '../ui/StateTag.vue';
 import type { Column, Sort } from '../ui/table';
 import VirtualTable from '../ui/VirtualTable.vue';
+import { offsetWidth, statesOf } from './cells';
 import FilterBar from './FilterBar.vue';
 import { useFilter } from './store';
 import TableFooter from './TableFooter.vue';
@@ -22,21 +23,21 @@ import { useSlice } from './use-slice';
 
 type Key = NonNullable<RowQuery['sort']>;
 
-defineProps<{ profile: Profile }>();
+const { profile } = defineProps<{ profile: Profile }>();
 const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
 
-const ROOMY_WIDTH = 880;
+const ROOMY_WIDTH = 960;
 const { width } = useElementSize(useTemplateRef('root'));
 const columns = computed((): Column<Key>[] => {
   const isRoomy = width.value >= ROOMY_WIDTH;
   const all: Column<Key>[] = [
-    { key: 'name', label: 'Name', width: isRoomy ? 180 : 140 },
+    { key: 'name', label: 'Name', width: isRoomy ? 200 : 128, wraps: !isRoomy },
     { key: 'process', label: 'Process', width: 110 },
-    { key: 'segment', label: 'Seg', width: 40 },
-    { key: 'offset', label: 'Offset', width: 84 },
-    { key: 'size', label: 'Size', width: 84, alignEnd: true },
+    { key: 'segment', label: 'Seg', width: 38 },
+    { key: 'offset', label: 'Offset', width: offsetWidth(profile) },
+    { key: 'size', label: 'Size', width: 88, alignEnd: true },
     { key: 'fate', label: 'Fate', width: 82 },
-    { key: 'content', label: 'Content', width: 76 },
+    { key: 'content', label: 'Content', width: 82 },
     { key: 'reason', label: memory.moment === 'now' ? 'State' : 'Reason', wraps: true },
   ];
   // In a narrow window the reason needs the room more than the process does.
@@ -59,9 +60,7 @@ const selectedIndex = useQuery(
 watch(selectedIndex, (found) => table.value?.reveal(found?.index ?? -1));
 
 function reasonOf(row: TableRow): string {
-  if (row.corruption) return [row.reason, row.corruption.cause].filter(Boolean).join('. ');
-  const states = (['pinned', 'locked', 'offered'] as const).filter((state) => row[state]);
-  return row.reason ?? [row.segment === null ? 'Not resident' : 'Resident', ...states].join(', ');
+  return row.reason ?? [row.segment === null ? 'Not resident' : 'Resident', ...statesOf(row)].join(', ');
 }
 
 const transition = computed(() => bench.simulation?.transition);

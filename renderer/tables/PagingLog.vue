@@ -25,11 +25,11 @@ const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
 
 const COLUMNS: Column<Key>[] = [
   { key: 'step', label: 'Step', width: 48 },
-  { key: 'operation', label: 'Operation', width: 152 },
-  { key: 'allocation', label: 'Allocation', width: 116 },
-  { key: 'size', label: 'Size', width: 80, alignEnd: true },
-  { key: 'from', label: 'From', width: 98 },
-  { key: 'to', label: 'To', width: 98 },
+  { key: 'operation', label: 'Operation', width: 140, wraps: true },
+  { key: 'allocation', label: 'Allocation', width: 120, wraps: true },
+  { key: 'size', label: 'Size', width: 86, alignEnd: true },
+  { key: 'from', label: 'From', width: 96, wraps: true },
+  { key: 'to', label: 'To', width: 96, wraps: true },
   { key: 'why', label: 'Why', wraps: true },
 ];
 

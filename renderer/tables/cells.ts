@@ -1,6 +1,17 @@
+import type { AllocationState } from '../../shared/inspection';
 import { rangesOf, type Place, type Placed } from '../../shared/report';
+import type { Profile } from '../../shared/schema/profile';
 import { PRIORITIES, priorityName } from '../../shared/schema/steps';
 import { hex } from '../../shared/units';
+
+/** Pixels for a column that holds the longest offset of this profile. */
+export function offsetWidth({ segments }: Profile): number {
+  return 12 + 7 * hex(Math.max(1, ...segments.map(({ size }) => size)) - 1).length;
+}
+
+export function statesOf(allocation: AllocationState): string[] {
+  return (['pinned', 'locked', 'offered'] as const).filter((state) => allocation[state]);
+}
 
 export function placeText(place: Place | null): string {
   if (!place) return 'backing store';

@@ -19,11 +19,9 @@ const id = useId();
 <style scoped>
 .field {
   display: grid;
-  flex: 1;
   grid-template-columns: minmax(0, 1fr);
   gap: 2px;
   align-content: start;
-  align-self: stretch;
   min-width: 0;
 }
 label {
