@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { readDriverSource } from '../index';
 import { RUST_DRIVER } from '../testing/drivers';
 import { adapterIn, alternativesIn, MB, segmentsIn } from '../testing/read';
 
@@ -49,6 +50,13 @@ describe('Rust', () => {
     ['-N as u8', 252],
   ])('groups %s as rustc does', (expression, size) => {
     expect(segmentsIn(handler(`d.Size = ${expression};`, 'const N: i32 = 4;'))).toEqual([{ flags: [], size }]);
+  });
+
+  it('points out a syntax error outside the handler', () => {
+    expect(readDriverSource(RUST_DRIVER).notes).toEqual([]);
+    expect(readDriverSource(RUST_DRIVER.replace('enum Heap', 'enum @')).notes).toContainEqual(
+      expect.stringMatching(/^Line 5 is not valid Rust/),
+    );
   });
 
   it('steps by the stride', () => {

@@ -105,6 +105,16 @@ class RustItems {
   }
 }
 
+/** The parser goes on after an error, but may have lost a constant or a function there. */
+function syntaxNotes(file: SyntaxNode, text: RustText): Set<string> {
+  const cursor = file.cursor();
+  while (cursor.next()) {
+    if (cursor.type.isError)
+      return new Set([`Line ${text.line(cursor.node)} is not valid Rust to the lab, so check the result.`]);
+  }
+  return new Set();
+}
+
 export function rustProgram(source: string, budget: Budget): Program {
   const tokens = source
     .replace(/\/\/.*/g, '')
@@ -112,7 +122,8 @@ export function rustProgram(source: string, budget: Budget): Program {
     .replace(/\s+/g, '').length;
   const text = new RustText(source);
   const items = new RustItems(text, budget);
-  const top = partsOf(parse(source, tokens, budget));
+  const file = parse(source, tokens, budget);
+  const top = partsOf(file);
   for (const node of top) items.add(node, { attributed: [] });
   const loose = top.filter(({ name }) => name === 'ExpressionStatement' || name === 'LetDeclaration');
   const words = new Set(loose.flatMap((node) => text.words(node)));
@@ -132,5 +143,5 @@ export function rustProgram(source: string, budget: Budget): Program {
       ? { ...fits[0].read(new RustLowering(text, choices, budget)), scope: fits[0].scope }
       : undefined;
   };
-  return { routines: items.routines, constant, members: () => undefined, notes: new Set() };
+  return { routines: items.routines, constant, members: () => undefined, notes: syntaxNotes(file, text) };
 }
