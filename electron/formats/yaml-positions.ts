@@ -48,7 +48,10 @@ function outline(text: string, paths: Path[]): Node {
     const isWanted = indexes.has(parent.index);
     if (isWanted) parent.entries.push([parent.index, child]);
     parent.index += 1;
-    parent.key = typeof result === 'string' && keys.has(fold(result)) ? frameAt(child.start) : undefined;
+    // A list's items look like keys too, and may repeat one word millions of times.
+    const isNewKey =
+      typeof result === 'string' && keys.has(fold(result)) && !parent.entries.some(([key]) => key === result);
+    parent.key = isNewKey ? frameAt(child.start) : undefined;
     if (parent.key) parent.entries.push([result as string, parent.key]);
     return isWanted;
   };
