@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from '../support/fixture';
 
 const SPLIT = 'Integrated, split carve-out';
@@ -84,6 +86,16 @@ test('a save over someone else’s change is noticed, and the edit is kept', asy
   await lab.click('Save as a copy', lab.notices);
   await lab.giveName('Mine', 'Duplicate');
   expect(JSON.parse(lab.cli('profiles', 'show', 'Mine', '--json')).segments[0].size).toBe(768 * 2 ** 20);
+});
+
+test('a damaged database is set aside, and the window says how to restore the backup', async ({ lab }) => {
+  await lab.app.close();
+  writeFileSync(join(lab.dataDir, 'vidmm-lab.db'), 'not a database'.repeat(1000));
+  await lab.start();
+  await expect(lab.notices.getByRole('alert')).toContainText(
+    /damaged, and is kept as .* To restore the automatic backup/,
+  );
+  await expect(lab.title).toHaveText(SPLIT);
 });
 
 test('a profile is exported as YAML, JSON and C, and the YAML comes back in', async ({ lab }) => {

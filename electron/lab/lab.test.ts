@@ -71,6 +71,18 @@ describe('nothing is lost', () => {
     });
   });
 
+  test('a profile with no edits takes up someone else’s save when it is opened again', async () => {
+    const mine = testLab();
+    const theirs = testLab(mine.dataDir);
+    const { profileId: id } = await mine.call('getBench');
+    await theirs.resize('1 GiB');
+    await theirs.call('saveProfile', { overwrite: false });
+    expect(await mine.call('openProfile', { id })).toMatchObject({
+      unsaved: false,
+      profile: { segments: [{ size: GiB }, {}] },
+    });
+  });
+
   test('an edit that cannot be written is kept and said so, and is written once it can be', async () => {
     const { call, resize, dataDir } = testLab();
     const { profileId } = await call('getBench');

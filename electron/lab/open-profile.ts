@@ -91,6 +91,12 @@ export class OpenProfile {
     this.change({ ...this.state, profile: this.saved });
   }
 
+  /** Takes up what someone else has saved since, unless that would cost an edit made here. */
+  catchUp(): void {
+    const latest = this.db.profiles.get(this.id);
+    if (latest && latest.revision !== this.revision && !this.status.unsaved) this.revert();
+  }
+
   rename(name: string): void {
     const latest = savedProfile(this.db, this.id);
     const { revision } = this.db.profiles.update(this.id, latest.revision, { ...latest.profile, name });

@@ -2,10 +2,8 @@ import type { LabDatabase } from '../../db';
 import { InputError, messageOf } from '../../shared/errors';
 import { hasError } from '../../shared/findings';
 import { checkProfile } from '../../shared/rules';
-import { parseWith } from '../../shared/schema/parse';
-import { stepListSchema } from '../../shared/schema/scenario';
 import type { Profile } from '../../shared/schema/profile';
-import { stepToFile, type Step } from '../../shared/schema/steps';
+import type { Step } from '../../shared/schema/steps';
 import type { BenchView } from '../../shared/views';
 import { OPEN_PROFILE_SETTING } from './library';
 import type { Log } from './log';
@@ -67,6 +65,7 @@ export class Workbench {
       this.keepWork();
       const id = choose();
       if (this.open?.id !== id) this.open = new OpenProfile(this.db, id);
+      this.open.catchUp();
       edit?.(this.open);
       try {
         this.db.settings.set(OPEN_PROFILE_SETTING, id);
@@ -89,7 +88,6 @@ export class Workbench {
     return this.inTurn(async () => {
       const { profile, steps, cursor } = this.current.state;
       if (hasError(checkProfile(profile))) throw new InputError(HAS_ERRORS);
-      parseWith(stepListSchema, [stepToFile(step)]);
       const next = { profile, steps: [...steps.slice(0, cursor), step, ...steps.slice(cursor)], cursor: cursor + 1 };
       const { refused } = await this.simulator.show(next);
       if (refused) throw new InputError(refused);

@@ -20,12 +20,23 @@ export const useShell = defineStore('shell', () => {
   const namePrompt = shallowRef<NamePrompt | null>(null);
   const preferences = ref(preferencesSchema.parse({}));
   const logFile = ref('');
+  let toldCount = 0;
+
+  function tell(notices: string[]): void {
+    for (const text of notices.slice(toldCount)) useNotices().show({ text, isError: true });
+    toldCount = notices.length;
+  }
 
   async function start(): Promise<void> {
     const started = await call('start', {});
     preferences.value = started.preferences;
     logFile.value = started.logFile;
-    for (const text of started.notices) useNotices().show({ text, isError: true });
+    tell(started.notices);
+  }
+
+  /** The database adds to its notices while it is open, as when a backup fails. */
+  async function checkNotices(): Promise<void> {
+    tell((await call('start', {})).notices);
   }
 
   /** A pane's size is not worth a message when it cannot be written. */
@@ -33,5 +44,5 @@ export const useShell = defineStore('shell', () => {
     void bridge.setPreferences({ preferences: { ...preferences.value } });
   }
 
-  return { view, dialog, namePrompt, preferences, logFile, start, rememberPreferences };
+  return { view, dialog, namePrompt, preferences, logFile, start, checkNotices, rememberPreferences };
 });

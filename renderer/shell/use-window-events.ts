@@ -5,6 +5,7 @@ import { useImport } from '../import/store';
 import { bridge } from '../lab/client';
 import { useLibrary } from '../library/store';
 import { commandFor, hasOwnUndo, runCommand } from './commands';
+import { useShell } from './store';
 
 /** The menu, shortcuts, paste and drop, wherever in the window they happen. Gives whether a file is held over it. */
 export function useWindowEvents(): Ref<boolean> {
@@ -13,7 +14,10 @@ export function useWindowEvents(): Ref<boolean> {
 
   bridge.onCommand((command) => void runCommand(command as Command));
   // A command may have added profiles while the user was in a terminal.
-  useEventListener('focus', () => useLibrary().refresh());
+  useEventListener('focus', () => {
+    useLibrary().refresh();
+    void useShell().checkNotices();
+  });
 
   useEventListener('keydown', (event) => {
     const command = event.defaultPrevented ? undefined : commandFor(event);

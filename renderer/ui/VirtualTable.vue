@@ -198,7 +198,7 @@ th[aria-sort='descending'] button::after {
   display: -webkit-box;
   overflow: hidden;
   font-size: 10.5px;
-  line-height: 12px;
+  line-height: 13px;
   white-space: normal;
   overflow-wrap: anywhere;
   -webkit-box-orient: vertical;
