@@ -3,7 +3,7 @@ import { FLAG_NAMES } from '../../../shared/flags';
 
 const FLAG_WORDS: ReadonlySet<string> = new Set(FLAG_NAMES);
 // prettier-ignore
-export const DESCRIPTOR_4_MEMBERS = [
+const DESCRIPTOR_4_MEMBERS = [
   'NumInvalidMemoryRanges', 'VprRangeStartOffset', 'VprRangeSize', 'VprAlignment', 'NumVprSupported', 'VprReserveSize',
   'NumUEFIFrameBufferRanges',
 ];
