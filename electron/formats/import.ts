@@ -22,8 +22,7 @@ const TEXT_KINDS: readonly TextKind[] = [
   { matches: (text) => documentKind(text) === 'scenario', read: importScenario },
   { matches: (text) => documentKind(text) === 'profile', read: importProfile },
   { matches: looksLikeDxDiag, read: readDxDiag },
-  // Only the last part of a path may reach a profile: the rest names a user.
-  { matches: looksLikeDriverSource, read: (text, file) => readDriverSource(text, file?.split(/[\\/]/).at(-1)) },
+  { matches: looksLikeDriverSource, read: readDriverSource },
 ];
 
 const KINDS =

@@ -2,9 +2,9 @@
 import type { AllocationChange, FieldChange, TransitionDiff } from '../../shared/analysis';
 import { TRANSITIONS } from '../../shared/power';
 import { TOTALS, type TotalName } from '../../shared/schema/steps';
+import { formatTotal, TOTAL_LABELS } from '../../shared/totals';
 import { counted, exactSize, formatCount, PAGE } from '../../shared/units';
 import type { DiffView } from '../../shared/views';
-import { formatTotal, TOTAL_LABELS } from '../memory/totals';
 import StateTag from '../ui/StateTag.vue';
 
 defineProps<{ diff: DiffView }>();

@@ -59,11 +59,11 @@ async function free(): Promise<void> {
         <b
           ><template v-if="row.fate"><StateTag :state="row.fate" />, </template><StateTag :state="row.content"
         /></b>
-        · {{ where }} · {{ formatCount(row.size) }} bytes · {{ traits }}
-        <span class="mono ranges">{{ rangesText(row) }}</span>
+        <span class="ranges">{{ formatCount(row.size) }} bytes, {{ traits }}</span>
+        <span class="mono ranges">{{ where }} {{ rangesText(row) }}</span>
       </p>
       <p v-if="row.corruption" class="error">
-        {{ formatCount(row.corruption.bytes) }} bytes died. {{ row.corruption.cause }}
+        {{ formatCount(row.corruption.bytes) }} bytes died. {{ row.corruption.cause }}.
       </p>
       <template v-if="detail.explanation">
         <p>{{ detail.explanation.text }} <DocLink :href="detail.explanation.doc" /></p>

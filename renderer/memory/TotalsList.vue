@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { Totals } from '../../shared/report';
+import { formatTotal, TOTAL_LABELS } from '../../shared/totals';
 import { counted } from '../../shared/units';
-import { formatTotal, TOTAL_LABELS } from './totals';
 
 defineProps<{ totals: Totals }>();
 

@@ -26,7 +26,8 @@ type Key = NonNullable<RowQuery['sort']>;
 const { profile } = defineProps<{ profile: Profile }>();
 const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
 
-const ROOMY_WIDTH = 960;
+/** The table's widths from which names take one line, and the process has a column beside the reason. */
+const [ROOMY_WIDTH, WIDE_WIDTH] = [820, 960];
 const { width } = useElementSize(useTemplateRef('root'));
 const columns = computed((): Column<Key>[] => {
   const isRoomy = width.value >= ROOMY_WIDTH;
@@ -40,8 +41,7 @@ const columns = computed((): Column<Key>[] => {
     { key: 'content', label: 'Content', width: 82 },
     { key: 'reason', label: memory.moment === 'now' ? 'State' : 'Reason', wraps: true },
   ];
-  // In a narrow window the reason needs the room more than the process does.
-  const leftOut = memory.moment === 'now' ? 'fate' : !isRoomy && 'process';
+  const leftOut = memory.moment === 'now' ? 'fate' : width.value < WIDE_WIDTH && 'process';
   return all.filter(({ key }) => key !== leftOut);
 });
 

@@ -3,7 +3,8 @@ import { hasError } from '../../../shared/findings';
 import { TRANSITIONS } from '../../../shared/power';
 import { checkProfile } from '../../../shared/rules';
 import { TOTALS } from '../../../shared/schema/steps';
-import { exactSize, formatMs, formatSize } from '../../../shared/units';
+import { formatTotal } from '../../../shared/totals';
+import { exactSize } from '../../../shared/units';
 import { diffProfiles } from '../../analysis/diff';
 import { loadProfile, loadScenario } from '../../formats/documents';
 import type { Register } from '../command';
@@ -25,10 +26,10 @@ function sideText(side: AllocationChange['a']): string {
 
 function totalRows({ a, b }: TransitionDiff['totals']): string[][] {
   if (!a || !b) return [[`Only ${a ? 'A' : 'B'} got this far`]];
-  return TOTALS.filter((total) => a[total] !== b[total]).map((total) => {
-    const format = total.endsWith('Ms') ? formatMs : formatSize;
-    return [total, `${format(a[total])} -> ${format(b[total])}`];
-  });
+  return TOTALS.filter((total) => a[total] !== b[total]).map((total) => [
+    total,
+    `${formatTotal(total, a[total])} -> ${formatTotal(total, b[total])}`,
+  ]);
 }
 
 function transitionLines({ kind, allocations, totals }: TransitionDiff): string[] {

@@ -1,8 +1,10 @@
 import { TRANSITIONS } from '../../../shared/power';
 import type { AllocationRow, Totals, TransitionResult } from '../../../shared/report';
 import type { Profile } from '../../../shared/schema/profile';
+import { TOTALS } from '../../../shared/schema/steps';
 import { summarize } from '../../../shared/summary';
-import { formatMs, formatSize, hex } from '../../../shared/units';
+import { formatTotal, TOTAL_LABELS } from '../../../shared/totals';
+import { formatSize, hex } from '../../../shared/units';
 import { segmentMap } from './html-map';
 import { LOOK_NAMES, lookOf, swatch } from './html-style';
 import { table, type Column } from './html-table';
@@ -15,18 +17,11 @@ interface Numbered {
   transition: TransitionResult;
 }
 
-const TOTAL_COLUMNS: Column<{ transition: { totals: Totals } }>[] = (
-  [
-    ['Kept', 'keptBytes', formatSize],
-    ['Evicted', 'evictedBytes', formatSize],
-    ['Discarded', 'discardedBytes', formatSize],
-    ['Unmapped', 'unmappedBytes', formatSize],
-    ['Corrupted', 'corruptedBytes', formatSize],
-    ['Shortfall', 'shortfallBytes', formatSize],
-    ['Suspend (est.)', 'suspendMs', formatMs],
-    ['Resume (est.)', 'resumeMs', formatMs],
-  ] as const
-).map(([heading, total, format]) => [heading, ({ transition }) => format(transition.totals[total]), 'number']);
+const TOTAL_COLUMNS: Column<{ transition: { totals: Totals } }>[] = TOTALS.map((total) => [
+  TOTAL_LABELS[total],
+  ({ transition }) => formatTotal(total, transition.totals[total]),
+  'number',
+]);
 
 const ROW_COLUMNS: Column<AllocationRow>[] = [
   ['Allocation', (row) => [row.name, row.process && markup` <span class="muted">${row.process}</span>`], 'name'],

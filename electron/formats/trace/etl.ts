@@ -1,6 +1,7 @@
 import { InputError } from '../../../shared/errors';
 import { LIMITS } from '../../../shared/limits';
 import { counted, formatCount, formatSize, MiB } from '../../../shared/units';
+import { asBuffer } from '../text';
 import { RecordWalker } from './etl-records';
 import type { EventSink, TraceFacts, TraceReader } from './events';
 import { expandXpress } from './xpress';
@@ -16,10 +17,6 @@ const LOGFILE = BUFFER.header + 32;
 const LOGFILE_AT = { bufferSize: 0, build: 8, buffersWritten: 36, pointerSize: 44, eventsLost: 48 };
 /** BuffersLost comes after two pointers and a time zone. */
 const BUFFERS_LOST_AT: Record<number, number> = { 4: 268, 8: 276 };
-
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 function isCompressed(buffer: Buffer): boolean {
   return (buffer.readUInt16LE(BUFFER.flagsAt) & BUFFER.compressed) !== 0;

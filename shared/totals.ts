@@ -1,5 +1,5 @@
-import type { TotalName } from '../../shared/schema/steps';
-import { formatMs, formatSize } from '../../shared/units';
+import type { TotalName } from './schema/steps';
+import { formatMs, formatSize } from './units';
 
 export const TOTAL_LABELS: Record<TotalName, string> = {
   keptBytes: 'Kept',
