@@ -32,6 +32,11 @@ export interface ImportedAdapter {
   created?: { allocations: number; bytes: number };
 }
 
+/** Whether a profile can do without this unknown field. Any other would be read as 0, which is a guess. */
+export function isDispensable(path: string): boolean {
+  return /(?:^|\.)(?:baseAddress|cpuTranslatedAddress|physicalAddress|commitLimit|systemMemory)$/.test(path);
+}
+
 export interface ImportResult {
   kind: ImportKind;
   notes: string[];

@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '../../shared/errors';
 import { parseFlags } from '../../shared/flags';
-import type { ImportedAdapter } from '../../shared/imports';
+import { isDispensable, type ImportedAdapter } from '../../shared/imports';
 import { LIMITS } from '../../shared/limits';
 import { parseWith } from '../../shared/schema/parse';
 import { parseProfile } from '../../shared/schema/profile';
@@ -11,8 +11,6 @@ import { findExcess, readYaml } from './yaml-in';
 
 type Fields = Record<string, unknown>;
 
-/** Unknown fields that a profile can do without. Any other would be read as 0, which is a guess. */
-const DISPENSABLE = /(?:^|\.)(?:baseAddress|cpuTranslatedAddress|physicalAddress|commitLimit|systemMemory)$/;
 const PATH = /^[a-z]\w*(?:\[\d+\]|\.[a-z]\w*)*$/i;
 const MOST_NOTES = 50;
 
@@ -73,7 +71,7 @@ export function completeAdapter(adapter: ImportedAdapter, answers: Record<string
   }
 
   const open = adapter.unknown.filter((path) => !given.some(([answered]) => isWithin(path, answered)));
-  for (const path of open.filter((unknown) => !DISPENSABLE.test(unknown))) {
+  for (const path of open.filter((unknown) => !isDispensable(unknown))) {
     problems.push({ path, message: 'The file does not give this, so it needs a value' });
   }
   if (problems.length > 0) throw new InputError(problems);

@@ -46,6 +46,12 @@ function inWords(survival: Survival | undefined, state: string): string {
   return `${survival === 'all' ? 'Everything' : 'Nothing'} survives ${state}.`;
 }
 
+const hint = computed(() => {
+  const { hardware } = segment;
+  if (!hardware) return 'Until you say what survives, nothing is checked for corruption.';
+  return `${inWords(hardware.standby, 'standby')} ${inWords(hardware.hibernate, 'hibernation')}`;
+});
+
 function set(state: 'standby' | 'hibernate', survival: Survival | undefined): void {
   const hardware = { ...segment.hardware, [state]: survival };
   emit('edit', (hardware.standby ?? hardware.hibernate) === undefined ? undefined : hardware, state);
@@ -55,11 +61,7 @@ function set(state: 'standby' | 'hibernate', survival: Survival | undefined): vo
 <template>
   <fieldset class="stack">
     <legend class="caption">What the hardware does</legend>
-    <FormField
-      v-slot="control"
-      label="Hardware"
-      :hint="`${inWords(segment.hardware?.standby, 'standby')} ${inWords(segment.hardware?.hibernate, 'hibernation')}`"
-    >
+    <FormField v-slot="control" label="Hardware" :hint="hint">
       <select v-model="preset" v-bind="control">
         <option v-for="[name] in presets" :key="name">{{ name }}</option>
         <option disabled>Custom</option>

@@ -91,6 +91,9 @@ function accept(): Promise<void> {
 </template>
 
 <style scoped>
+dialog.wide {
+  width: 960px;
+}
 .label {
   flex: none;
 }

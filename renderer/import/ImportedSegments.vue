@@ -52,9 +52,7 @@ const rows = computed(() => {
         <th scope="row">{{ field }}</th>
         <td class="mono">{{ text }}</td>
         <td v-if="adapter.origins" class="mono muted origins">
-          <p v-for="{ line, text: code } in origins" :key="line" class="clip" :title="code">
-            line {{ line }}: {{ code }}
-          </p>
+          <p v-for="{ line, text: code } in origins" :key="line">line {{ line }}: {{ code }}</p>
         </td>
       </tr>
     </tbody>
@@ -77,6 +75,6 @@ th {
   font-weight: 400;
 }
 .origins {
-  width: 280px;
+  width: 46%;
 }
 </style>

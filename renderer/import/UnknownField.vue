@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Origin } from '../../shared/imports';
+import { isDispensable, type Origin } from '../../shared/imports';
 import FormField from '../ui/FormField.vue';
 
 const { path, origin } = defineProps<{ path: string; origin?: Origin }>();
@@ -9,6 +9,7 @@ const answer = defineModel<string>();
 const label = computed(() => path.replace(/^segments\[(\d+)\]\./, (_, index) => `Segment ${Number(index) + 1}: `));
 const hint = computed(() => origin && `line ${origin.line}: ${origin.text}`);
 const placeholder = computed(() => {
+  if (isDispensable(path)) return 'may be left empty';
   if (/\.flags$/.test(path)) return 'such as 0x284 or CpuVisible | DirectFlip';
   return /\.size$/.test(path) ? 'such as 256 MiB' : '';
 });

@@ -32,11 +32,11 @@ const { width } = useElementSize(useTemplateRef('root'));
 const columns = computed((): Column<Key>[] => {
   const isRoomy = width.value >= ROOMY_WIDTH;
   const all: Column<Key>[] = [
-    { key: 'name', label: 'Name', width: isRoomy ? 200 : 128, wraps: !isRoomy },
+    { key: 'name', label: 'Name', width: isRoomy ? 200 : 140, wraps: !isRoomy },
     { key: 'process', label: 'Process', width: 110 },
     { key: 'segment', label: 'Seg', width: 38 },
     { key: 'offset', label: 'Offset', width: offsetWidth(profile) },
-    { key: 'size', label: 'Size', width: 88, alignEnd: true },
+    { key: 'size', label: 'Size', width: 84, alignEnd: true },
     { key: 'fate', label: 'Fate', width: 82 },
     { key: 'content', label: 'Content', width: 82 },
     { key: 'reason', label: memory.moment === 'now' ? 'State' : 'Reason', wraps: true },

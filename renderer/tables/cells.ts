@@ -6,7 +6,7 @@ import { hex } from '../../shared/units';
 
 /** Pixels for a column that holds the longest offset of this profile. */
 export function offsetWidth({ segments }: Profile): number {
-  return 12 + 7 * hex(Math.max(1, ...segments.map(({ size }) => size)) - 1).length;
+  return 11 + 6.7 * hex(Math.max(1, ...segments.map(({ size }) => size)) - 1).length;
 }
 
 export function statesOf(allocation: AllocationState): string[] {
