@@ -22,13 +22,13 @@ function times<Item>(count: number, make: (index: number) => Item): Item[] {
 }
 
 /** The least CPU time of each trial, taken in turn. It counts the collector's threads, and not other processes. */
-function bestMs(measured: Trial, yardstick: Trial, rounds = 7): number[] {
+function bestMs(measured: Trial, yardstick: Trial, { rounds = 7, collect = true } = {}): number[] {
   const trials = [measured, yardstick];
   const best = trials.map(() => Infinity);
   for (let round = 0; round < rounds; round++) {
     trials.forEach((trial, index) => {
       const work = trial();
-      gc!();
+      if (collect) gc!();
       const start = process.cpuUsage();
       work();
       const { user, system } = process.cpuUsage(start);
@@ -130,7 +130,7 @@ function growth(): BenchRow[] {
       const runs = times(10, small);
       return () => runs.forEach((run) => run());
     };
-    const [largeMs, tenSmallMs] = bestMs(trial(300_000), tenSmall, 3);
+    const [largeMs, tenSmallMs] = bestMs(trial(300_000), tenSmall, { rounds: 3 });
     return ratioRow(`30,000 to 300,000 allocations, ${name}`, limit, [largeMs, tenSmallMs / 10]);
   });
 }
@@ -173,11 +173,9 @@ function transitions(): BenchRow[] {
       return () => simulation.apply(step);
     };
     const what = `Hibernate over ${formatCount(LIVE)} allocations, restore ${restore}, against JSON.stringify of its rows`;
-    return ratioRow(
-      what,
-      1,
-      bestMs(hibernate, () => () => JSON.stringify(rows)),
-    );
+    const stringify: Trial = () => () => JSON.stringify(rows);
+    // A forced collection makes V8 drop its compiled code, and work this short would then mostly time the compiler.
+    return ratioRow(what, 1, bestMs(hibernate, stringify, { rounds: 11, collect: false }));
   });
 }
 
