@@ -18,7 +18,7 @@ export interface Fixture extends Role {
 }
 
 /** A kind of allocation that grows with the segment. `weight` is its size beside the other kinds. */
-export interface Bulk extends Role {
+interface Bulk extends Role {
   weight: number;
 }
 
