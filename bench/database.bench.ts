@@ -35,6 +35,8 @@ function repeat(times: number, work: (index: number) => unknown): void {
 
 /** CPU time, which other programs on the machine disturb least. */
 function millisecondsOf(work: () => unknown): number {
+  // Or one library pays for collecting what the other left.
+  globalThis.gc?.();
   const before = process.cpuUsage();
   work();
   const { user, system } = process.cpuUsage(before);
