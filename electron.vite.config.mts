@@ -1,11 +1,15 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 
+/** The notices of the packages that a bundle takes in. */
+const LICENSE = { fileName: 'third-party-licenses.md' };
+
 // The targets and CommonJS keep the build running on the oldest Electron that the tests use (docs/shipping.md).
 export default defineConfig({
   main: {
     build: {
       target: 'node18',
+      license: LICENSE,
       rollupOptions: {
         input: {
           desktop: 'electron/desktop/main.ts',
@@ -31,6 +35,7 @@ export default defineConfig({
     plugins: [vue()],
     build: {
       target: 'chrome114',
+      license: LICENSE,
       minify: true,
       chunkSizeWarningLimit: 1000,
       rollupOptions: { input: 'renderer/index.html' },

@@ -2,7 +2,7 @@ import type { Finding } from './findings';
 import type { Content, Fate, Outcome, TransitionKind } from './power';
 import type { TotalName } from './schema/steps';
 
-export const REPORT_FORMAT = 'vidmm-lab/report@1';
+const REPORT_FORMAT = 'vidmm-lab/report@1';
 
 export interface Range {
   offset: number;

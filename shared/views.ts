@@ -34,7 +34,7 @@ export interface RunEntry {
   failureCount: number;
 }
 
-export type TransitionSummary = Omit<TransitionResult, 'allocations'>;
+type TransitionSummary = Omit<TransitionResult, 'allocations'>;
 
 /** The simulation as it stands at the timeline's cursor. */
 export interface SimulationView {

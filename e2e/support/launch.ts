@@ -69,7 +69,7 @@ async function launchElectron(dataDir: string): Promise<App> {
   };
 }
 
-export async function startServe(dataDir: string) {
+async function startServe(dataDir: string) {
   const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--data-dir', dataDir], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });

@@ -1,7 +1,7 @@
 import type { Step } from '../../shared/schema/steps';
 
 /** The steps with each one replaced, inside repeats too. A repeat that is left empty goes. */
-export function rewriteSteps(steps: readonly Step[], replace: (step: Step) => Step[]): Step[] {
+function rewriteSteps(steps: readonly Step[], replace: (step: Step) => Step[]): Step[] {
   return steps.flatMap((step) => {
     if (step.op !== 'repeat') return replace(step);
     const inner = rewriteSteps(step.steps, replace);

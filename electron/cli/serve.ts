@@ -26,7 +26,7 @@ export async function serve({
     lab.close();
     rmSync(uploadDir, { recursive: true, force: true });
   });
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(0));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
 
   const boundPort = (): number => (server.address() as AddressInfo).port;
   const server = createAdaptorServer(createApp({ lab, token, uploadDir, port: boundPort, page: pageServer("'self'") }));

@@ -6,6 +6,7 @@ import type { Allocation, Residence, SegmentPlace } from './allocation';
 import { Accounts } from './budgets';
 import { PagingLog } from './paging-log';
 import { Segment } from './segment';
+import { is, TRAIT } from './spec';
 import type { FreeRanges } from './structures/free-ranges';
 import { VictimQueue } from './victims';
 
@@ -154,6 +155,7 @@ export class Adapter {
   private charge({ spec }: Allocation, place: Residence, sign: 1 | -1): void {
     if (place.segment) {
       place.segment.usedBytes += sign * place.footprint;
+      if (is(spec, TRAIT.lastFifth)) place.segment.overlayCount += sign;
       spec.account?.charge(place.segment.groups, sign * place.footprint);
     } else spec.account?.charge(this.systemGroups, sign * spec.size);
   }

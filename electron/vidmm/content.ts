@@ -7,8 +7,10 @@ import { is, TRAIT } from './spec';
 /** That of the last write, none at all, or what destroyed it. */
 export type Stamp = 'intact' | 'lost' | Corruption;
 
-/** How content leaves a segment. */
-export type Exit = 'unmap' | 'copy' | 'drop-unwritten' | 'drop-offered' | 'drop-protected';
+/** How content leaves a segment, by its own nature. */
+export type OwnExit = 'unmap' | 'copy' | 'drop-unwritten' | 'drop-offered' | 'drop-protected';
+/** While the machine is awake, an overlay may also block a copy's way. */
+export type Exit = OwnExit | 'drop-blocked';
 
 export function corruptionOf({ deadMapping, stamp }: Allocation): Corruption | null {
   return deadMapping ?? (typeof stamp === 'object' ? stamp : null);
@@ -23,7 +25,7 @@ export function write(allocation: Allocation): void {
   allocation.systemStamp = null;
 }
 
-export function exitOf(allocation: Allocation, { segment, zone }: SegmentPlace): Exit {
+export function exitOf(allocation: Allocation, { segment, zone }: SegmentPlace): OwnExit {
   if (segment.isAperture) return 'unmap';
   if (allocation.systemStamp) return 'drop-unwritten';
   if (allocation.offered) return 'drop-offered';
@@ -33,7 +35,7 @@ export function exitOf(allocation: Allocation, { segment, zone }: SegmentPlace):
 /** Makes the backing store the current copy. */
 export function carryOut(allocation: Allocation, exit: Exit): void {
   if (exit === 'drop-unwritten') allocation.stamp = allocation.systemStamp!;
-  else if (exit === 'drop-offered' || exit === 'drop-protected') allocation.stamp = 'lost';
+  else if (exit !== 'copy' && exit !== 'unmap') allocation.stamp = 'lost';
   allocation.systemStamp = null;
   allocation.deadMapping = null;
 }

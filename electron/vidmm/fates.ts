@@ -8,7 +8,7 @@ import { hex } from '../../shared/units';
 import { atLeast, type WddmVersion } from '../../shared/wddm';
 import type { Allocation, SegmentPlace } from './allocation';
 import { ASSUMED, ASSUMED_OF_KIND } from './assumptions';
-import { exitOf, type Exit } from './content';
+import { exitOf, type OwnExit } from './content';
 import type { Segment } from './segment';
 
 /** One for all the allocations that meet the same fate for the same reason. */
@@ -16,7 +16,7 @@ export interface Ruling extends FateExplanation {
   fate: Fate;
   reason: string;
   /** How it leaves its segment, if it does. */
-  exit?: Exit;
+  exit?: OwnExit;
 }
 
 /** Why an allocation stays or has to leave, before it is known how it leaves. */
@@ -55,7 +55,7 @@ export const IN_SYSTEM_MEMORY: Ruling = {
 };
 
 // prettier-ignore
-const EXITS: Record<Exit, { fate: Fate; aside?: string; text: string; doc?: string; assumption?: string }> = {
+const EXITS: Record<OwnExit, { fate: Fate; aside?: string; text: string; doc?: string; assumption?: string }> = {
   copy: { fate: 'evicted', text: 'Its content is copied to system memory, so purging costs time but loses nothing.' },
   unmap: { fate: 'unmapped', text: 'An aperture holds no content, so it is only unmapped.', assumption: ASSUMED.apertureUnmapped },
   'drop-offered': { fate: 'discarded', aside: 'offered, so not copied', text: 'It was offered, so it is dropped without a copy, and its owner must recreate it.', doc: DOCS.offerReclaim },
@@ -76,7 +76,7 @@ export class SegmentRulings {
   /** An allocation stays if it ends at or before this offset. */
   private readonly keptEnd: number;
   private readonly grounds: Record<'within' | 'across' | 'beyond' | 'protected', Ground>;
-  private readonly rulings = new Map<Ground, Partial<Record<Exit | 'stay', Ruling>>>();
+  private readonly rulings = new Map<Ground, Partial<Record<OwnExit | 'stay', Ruling>>>();
 
   constructor(
     private readonly segment: Segment,
@@ -118,7 +118,7 @@ export class SegmentRulings {
     return offset < this.keptEnd ? this.grounds.across : this.grounds.beyond;
   }
 
-  private newRuling(ground: Ground, exit: Exit | undefined): Ruling {
+  private newRuling(ground: Ground, exit: OwnExit | undefined): Ruling {
     const way = exit && EXITS[exit];
     const isProtected = ground === this.grounds.protected && (exit === 'copy' || exit === 'drop-protected');
     const names: FlagName[] = isProtected ? [...ground.flags, 'EncryptedPagingSupported'] : ground.flags;

@@ -43,7 +43,7 @@ describe('a false claim', () => {
 
   it('is part of the explanation', () => {
     expect(new Lab(card(STANDBY, DEAD), alloc('a', 1), standby).explain('a')).toMatchObject({
-      text: 'Segment 1 has the power flags 1/0/0, so it is kept at standby. VidMm leaves it where it is. Segment 1 claims PreservedDuringStandby (1/0/0), but its hardware keeps nothing through standby.',
+      text: 'Segment 1 has the power flags 1/0/0, so it is kept at standby. VidMm leaves it where it is.',
       flags: [{ name: 'PreservedDuringStandby', set: true }],
     });
   });

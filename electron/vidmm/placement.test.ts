@@ -77,6 +77,20 @@ describe('the usual hard cases', () => {
     expect(lab.places()).toEqual({ a: null, plug: '2@0' });
     expect(lab.get('a').content).toBe('intact');
   });
+
+  it('an overlay on the eviction path: what is above 80% of the aperture is lost, but not at a sleep', () => {
+    const overlay = alloc('overlay', 1, { segments: 2, flags: 'Overlay' });
+    const contentAfter = (mib: number, ...steps: object[]) => {
+      const segments = [{ size: '16 MiB' }, { ...APERTURE, size: '10 MiB' }];
+      return new Lab(adapter(segments), alloc('a', mib, { evictionSegments: 2 }), ...steps).get('a').content;
+    };
+    const justOver = 8 + 1 / 256;
+    expect(contentAfter(justOver, overlay, { evict: 'a' })).toBe('lost');
+    expect(contentAfter(justOver, overlay, alloc('b', 9, { segments: 1 }))).toBe('lost');
+    expect(contentAfter(8, overlay, { evict: 'a' })).toBe('intact');
+    expect(contentAfter(justOver, overlay, { free: 'overlay' }, { evict: 'a' })).toBe('intact');
+    expect(contentAfter(justOver, overlay, { transition: 'standby' })).toBe('intact');
+  });
 });
 
 describe('choosing a segment', () => {

@@ -107,6 +107,15 @@ export function nextVictim(adapter: Adapter, segment: Segment, spec: Spec): Allo
   return VictimQueue.first(atLimit.flatMap((aperture) => aperture.general.victims))!;
 }
 
+/**
+ * Whether each of its eviction apertures holds an overlay, and has too little beside that for it to pass. Its content
+ * is then lost (DXGK_ALLOCATIONINFOFLAGS, Overlay). That page has overlays gone before a sleep, which is never blocked.
+ */
+export function isEvictionBlocked({ evictionSegments, size }: Spec): boolean {
+  const blocks = (aperture: Segment): boolean => aperture.overlayCount > 0 && size * 5 > aperture.size * 4;
+  return evictionSegments.length > 0 && evictionSegments.every(blocks);
+}
+
 /** Free room for the backing store in the first of the allocation's eviction apertures that has any. */
 export function evictionWindow(adapter: Adapter, spec: Spec): SegmentPlace | null {
   for (const segment of spec.evictionSegments) {

@@ -3,7 +3,7 @@ import { formatSize } from '../../shared/units';
 import type { Adapter } from './adapter';
 import type { Allocation, Residence, SegmentPlace } from './allocation';
 import { carryIn, carryOut, exitOf, type Exit } from './content';
-import { evictionWindow, freePlace, nextVictim, obstacle } from './placement';
+import { evictionWindow, freePlace, isEvictionBlocked, nextVictim, obstacle } from './placement';
 import { is, TRAIT, type Spec } from './spec';
 import { StepFailure } from './step-failure';
 
@@ -31,8 +31,12 @@ export function evict(adapter: Adapter, allocation: Allocation, why: string): vo
   const { place } = allocation;
   if (!place) return;
   adapter.remember(allocation);
-  if (place.segment) sendOut(adapter, allocation, place, exitOf(allocation, place), why);
-  else adapter.log?.leaveSystemMemory(allocation, why);
+  if (place.segment) {
+    const exit = exitOf(allocation, place);
+    if (exit === 'copy' && isEvictionBlocked(allocation.spec)) {
+      sendOut(adapter, allocation, place, 'drop-blocked', `${why}; lost, as an overlay blocks its eviction aperture`);
+    } else sendOut(adapter, allocation, place, exit, why);
+  } else adapter.log?.leaveSystemMemory(allocation, why);
   adapter.vacate(allocation);
 }
 

@@ -73,6 +73,8 @@ export class Segment {
   heldBytes = 0;
   /** What locked allocations take of the CPU host aperture. */
   windowBytes = 0;
+  /** How many Overlay and Capture allocations are here. */
+  overlayCount = 0;
 
   constructor(
     readonly id: number,

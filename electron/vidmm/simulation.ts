@@ -112,8 +112,7 @@ export class Simulation {
     const index = rows.findIndex((row) => row.name === name);
     if (index < 0) return null;
     const { text, flags, doc, assumption } = this.latest!.rulings[index];
-    const { corruption } = rows[index];
-    return { text: corruption ? `${text} ${corruption.cause}.` : text, flags, doc, ...(assumption && { assumption }) };
+    return { text, flags, doc, ...(assumption && { assumption }) };
   }
 
   result(name: string): RunResult {

@@ -5,7 +5,7 @@ import type { MapBlock, MapLane } from '../../shared/views';
 import { fillOf, lookOf, PATTERNS, TILE, type Look } from './styles';
 import { roundStep, type Viewport } from './viewport';
 
-export const AXIS_HEIGHT = 14;
+const AXIS_HEIGHT = 14;
 export const LANE_GAP = 2;
 const TICK_PIXELS = 96;
 const MARK_HEIGHT = 4;

@@ -138,7 +138,7 @@ export class ReferenceModel extends ReferencePlacement {
         (!seg!.guarded.includes(page) || (byStandby && seg!.on.vprStandby));
       let fate = item.segment === null ? 'not-resident' : 'kept';
       if (kind === 'fast-startup' && item.step.process) fate = 'freed';
-      else if (!item.pages.every(keeps)) fate = this.takeOut(item);
+      else if (!item.pages.every(keeps)) fate = this.takeOut(item, true);
       return { item, before, fate };
     });
     this.items = rows.filter(({ fate }) => fate !== 'freed').map(({ item }) => item);

@@ -113,12 +113,16 @@ export class ReferencePlacement {
   }
 
   /** Returns how the item left its segment. */
-  takeOut(item: Item) {
+  takeOut(item: Item, isForSleep = false) {
     const seg = this.segOf(item);
     let fate = 'discarded';
     if (!seg || seg.maps) fate = 'unmapped';
     else if (!flagged(item, 'PermanentSysMem') || item.writtenSincePageIn) {
-      if (item.offered || (seg.guarded.includes(item.pages[0]) && !seg.on.encrypted)) {
+      if (
+        item.offered ||
+        (seg.guarded.includes(item.pages[0]) && !seg.on.encrypted) ||
+        (!isForSleep && this.cannotPass(item))
+      ) {
         Object.assign(item, { written: null, backing: rubbish(item.step.size) });
       } else {
         this.hardware.copyOut(item);
@@ -128,6 +132,15 @@ export class ReferencePlacement {
     const size = roundUp(item.step.size, PAGE);
     Object.assign(item, { segment: null, pages: [], size, pinned: false, inWindow: false, movedByLock: false });
     return fate;
+  }
+
+  private cannotPass(item: Item) {
+    const ways = this.segs.filter((seg) => item.step.evictionSegments?.includes(seg.id) && !seg.on.pitch);
+    const hasOverlay = (seg: Seg) =>
+      this.items.some((other) => other.segment === seg.id && flagged(other, 'Overlay', 'Capture'));
+    return (
+      ways.length > 0 && ways.every((seg) => hasOverlay(seg) && roundUp(item.step.size, PAGE) / seg.given.size > 0.8)
+    );
   }
 
   private victimClass(item: Item) {
