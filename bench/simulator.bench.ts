@@ -21,18 +21,17 @@ function times<Item>(count: number, make: (index: number) => Item): Item[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
 
-/** The least CPU time of each trial, taken in turn. It counts the collector's threads, and not other processes. */
-function bestMs(measured: Trial, yardstick: Trial, { rounds = 7, collect = true } = {}): number[] {
+/** The least elapsed time of each trial, taken in turn. CPU time would charge a short trial with the collector's threads. */
+function bestMs(measured: Trial, yardstick: Trial, { rounds = 11, collect = true } = {}): number[] {
   const trials = [measured, yardstick];
   const best = trials.map(() => Infinity);
   for (let round = 0; round < rounds; round++) {
     trials.forEach((trial, index) => {
       const work = trial();
       if (collect) gc!();
-      const start = process.cpuUsage();
+      const start = performance.now();
       work();
-      const { user, system } = process.cpuUsage(start);
-      best[index] = Math.min(best[index], (user + system) / 1000);
+      best[index] = Math.min(best[index], performance.now() - start);
     });
   }
   return best;
@@ -140,11 +139,18 @@ function churn(): BenchRow {
   const random = randomBelow();
   const names = times(LIVE, (index) => `a${index}`);
   const order = times(2 * LIVE, () => names[random(LIVE)]);
-  const steps = order.flatMap((name): Step[] => [{ op: 'free', targets: [name] }, allocation(name, 1 + random(16))]);
-  const simulation = applyAll(simulationOf(8 * GiB), [
-    ...names.map((name) => allocation(name, 1 + random(16))),
-    ...steps,
-  ]);
+  const simulation = applyAll(
+    simulationOf(8 * GiB),
+    names.map((name) => allocation(name, 1 + random(16))),
+  );
+  const churnSimulation = (): void =>
+    order.forEach((name) => {
+      const isDone =
+        simulation.apply({ op: 'free', targets: [name] }).ok &&
+        simulation.apply({ op: 'allocate', name, size: (1 + random(16)) * PAGE }).ok;
+      if (!isDone) throw new Error(`${name} could not be freed and allocated`);
+    });
+  churnSimulation();
   const map = new Map(names.map((name, index) => [name, index]));
   const churnMap = (): void =>
     order.forEach((name, index) => {
@@ -156,7 +162,7 @@ function churn(): BenchRow {
     what,
     8,
     bestMs(
-      () => () => applyAll(simulation, steps),
+      () => churnSimulation,
       () => churnMap,
     ),
   );
@@ -175,7 +181,7 @@ function transitions(): BenchRow[] {
     const what = `Hibernate over ${formatCount(LIVE)} allocations, restore ${restore}, against JSON.stringify of its rows`;
     const stringify: Trial = () => () => JSON.stringify(rows);
     // A forced collection makes V8 drop its compiled code, and work this short would then mostly time the compiler.
-    return ratioRow(what, 1, bestMs(hibernate, stringify, { rounds: 11, collect: false }));
+    return ratioRow(what, 1, bestMs(hibernate, stringify, { collect: false }));
   });
 }
 

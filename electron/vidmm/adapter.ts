@@ -7,7 +7,9 @@ import { Accounts } from './budgets';
 import { PagingLog } from './paging-log';
 import { Segment } from './segment';
 import { is, TRAIT } from './spec';
+import { SpecPool } from './spec-pool';
 import type { FreeRanges } from './structures/free-ranges';
+import { NameTable } from './structures/name-table';
 import { VictimQueue } from './victims';
 
 function take(space: FreeRanges, { pageSet, offset, end }: SegmentPlace): void {
@@ -37,7 +39,8 @@ export class Adapter {
   readonly isWddm2: boolean;
   readonly accounts: Accounts;
   /** By name, in creation order. */
-  readonly allocations = new Map<string, Allocation>();
+  readonly allocations = new NameTable<Allocation>();
+  readonly specs = new SpecPool();
   readonly log: PagingLog | null;
   /** Whether the lab has chosen a place, or a victim: from then on, results rest on how it chooses. */
   hasChosenPlace = false;
@@ -66,7 +69,7 @@ export class Adapter {
 
   /** Enters a new allocation, which is in no segment yet. */
   create(allocation: Allocation): void {
-    this.allocations.set(allocation.name, allocation);
+    this.allocations.add(allocation);
     this.journal?.created.push(allocation);
     allocation.lastUse = ++this.clock;
     if (allocation.spec.account) allocation.spec.account.allocationCount++;
@@ -75,7 +78,7 @@ export class Adapter {
   /** This cannot be taken back. */
   destroy(allocation: Allocation): void {
     this.vacate(allocation);
-    this.allocations.delete(allocation.name);
+    this.allocations.delete(allocation);
     if (allocation.spec.account) allocation.spec.account.allocationCount--;
   }
 

@@ -18,7 +18,7 @@ export function checkLiveLimit(adapter: Adapter, added: number): void {
 
 /** All that can fail comes before the first change, so that a single allocation needs no journal. */
 function createOne(adapter: Adapter, step: AllocateStep, spec: Spec, name: string, index: number): void {
-  if (adapter.allocations.has(name)) throw new StepFailure('a live allocation has that name already');
+  if (adapter.allocations.get(name)) throw new StepFailure('a live allocation has that name already');
   let place: Residence | null = null;
   if (step.at) place = fixedPlace(adapter, spec, step.at, index);
   else if (step.resident !== false) place = makeRoom(adapter, name, spec);

@@ -6,6 +6,7 @@ import type { Allocation } from './allocation';
 import { contentOf, corruptionOf } from './content';
 import type { CorruptionLedger } from './corruption-ledger';
 import { noMatch, select } from './pattern';
+import type { ByName } from './structures/name-table';
 
 const MOST_PER_PATTERN = 10;
 const MOST_PER_STEP = 100;
@@ -44,7 +45,7 @@ function mismatch(subject: string, expected: string, actual: string, cause?: str
 /** Holds each item that `target` stands for against `expected`, and returns those items. */
 function checkEach<Item extends { name: string }>(
   unmet: Unmet,
-  items: ReadonlyMap<string, Item>,
+  items: ByName<Item>,
   [target, expected]: [string, string],
   read: (item: Item) => string,
   cause: (item: Item) => string | undefined,
@@ -111,7 +112,7 @@ export function checkTransition(unmet: Unmet, step: ExpectStep, latest: Transiti
 export function checkContent(
   unmet: Unmet,
   { content = [] }: ExpectStep,
-  allocations: ReadonlyMap<string, Allocation>,
+  allocations: ByName<Allocation>,
   ledger: CorruptionLedger,
 ): void {
   for (const pair of content) {

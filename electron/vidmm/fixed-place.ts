@@ -23,9 +23,9 @@ function whyTaken(adapter: Adapter, { segment, zone, offset, end }: SegmentPlace
       ? 'overlaps the protected range, which is for CreateInVpr allocations'
       : 'is not inside the protected range, as CreateInVpr needs';
   }
-  const occupant = [...adapter.allocations.values()].find(
-    ({ place }) => place?.segment === segment && rangesOf(place).some((range) => overlaps(range, offset, end)),
-  );
+  const occupant = adapter.allocations
+    .values()
+    .find(({ place }) => place?.segment === segment && rangesOf(place).some((range) => overlaps(range, offset, end)));
   return `is occupied by ${quote(occupant!.name)}`;
 }
 

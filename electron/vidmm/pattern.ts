@@ -1,4 +1,5 @@
 import { quote, unknownWord } from '../../shared/spelling';
+import type { ByName } from './structures/name-table';
 
 /** `*` matches any run of characters. Each run between stars is taken where it first occurs, so nothing backtracks. */
 export function patternMatcher(pattern: string): (name: string) => boolean {
@@ -18,23 +19,23 @@ export function patternMatcher(pattern: string): (name: string) => boolean {
   };
 }
 
-/** The items that a name or a pattern stands for, in the map's order. */
-export function select<Item>(items: ReadonlyMap<string, Item>, target: string): Item[] {
+/** The items that a name or a pattern stands for, in order. */
+export function select<Item extends { name: string }>(items: ByName<Item>, target: string): Item[] {
   if (!target.includes('*')) {
     const item = items.get(target);
     return item === undefined ? [] : [item];
   }
   const matches = patternMatcher(target);
-  const selected: Item[] = [];
-  items.forEach((item, name) => {
-    if (matches(name)) selected.push(item);
-  });
-  return selected;
+  return [...items.values()].filter(({ name }) => matches(name));
 }
 
 /** Says that `target` stands for none of the items. */
-export function noMatch(items: ReadonlyMap<string, unknown>, target: string): string {
+export function noMatch(items: ByName<{ name: string }>, target: string): string {
   if (target.includes('*')) return `The pattern ${quote(target)} matches no allocation`;
   if (items.size === 0) return `Unknown allocation ${quote(target)}. There are no allocations`;
-  return unknownWord('allocation', target, [...items.keys()]);
+  return unknownWord(
+    'allocation',
+    target,
+    Array.from(items.values(), ({ name }) => name),
+  );
 }

@@ -2,7 +2,7 @@ import { hasError, type Finding } from '../../shared/findings';
 import type { Failure, RunResult } from '../../shared/report';
 import { checkProfile } from '../../shared/rules';
 import type { Scenario } from '../../shared/schema/scenario';
-import { expandedCount } from '../../shared/schema/steps';
+import { expandedCount, expandedCountOf } from '../../shared/schema/steps';
 import { checkStepLimit, PROGRESS_REPORTS, Simulation, type RunOptions } from './simulation';
 
 function refused(name: string, findings: Finding[]): RunResult {
@@ -27,7 +27,7 @@ export function runScenario({ name, profile, steps }: Scenario, options: RunOpti
   };
   const simulation = new Simulation(profile, { ...options, onProgress: onProgress && onStepProgress });
   for (const step of steps) {
-    current = expandedCount([step]);
+    current = expandedCountOf(step);
     if (!simulation.apply(step).ok) break;
     done += current;
   }

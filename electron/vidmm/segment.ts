@@ -61,6 +61,7 @@ export class Segment {
   readonly flags: number;
   readonly size: number;
   readonly isAperture: boolean;
+  readonly isPitchAligned: boolean;
   readonly page: number;
   readonly commitLimit: number;
   readonly lastFifthStart: number;
@@ -85,6 +86,7 @@ export class Segment {
     this.flags = effectiveFlags(descriptor.flags, wddm);
     this.size = size;
     this.isAperture = isAperture(this.flags);
+    this.isPitchAligned = this.has('PitchAlignment');
     this.page = this.has('Use64KBPages') ? LARGE_PAGE : PAGE;
     this.commitLimit = commitLimitOf(descriptor);
     this.lastFifthStart = roundUp(size - Math.floor(size / 5), PAGE);

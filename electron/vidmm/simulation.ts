@@ -5,7 +5,7 @@ import { LIMITS } from '../../shared/limits';
 import type { BudgetUsage, Failure, PagingEntry, RunResult, TransitionResult } from '../../shared/report';
 import { checkProfile } from '../../shared/rules';
 import type { Profile } from '../../shared/schema/profile';
-import { expandedCount, type ExpectStep, type Step, type TransitionStep } from '../../shared/schema/steps';
+import { expandedCountOf, type ExpectStep, type Step, type TransitionStep } from '../../shared/schema/steps';
 import { formatCount } from '../../shared/units';
 import { act } from './actions';
 import { Adapter } from './adapter';
@@ -96,7 +96,7 @@ export class Simulation {
   }
 
   allocations(): AllocationState[] {
-    return Array.from(this.adapter.allocations.values(), stateOf);
+    return this.adapter.allocations.values().map(stateOf);
   }
 
   usage(): SegmentUsage[] {
@@ -134,7 +134,7 @@ export class Simulation {
   }
 
   private startStep(step: Step): void {
-    const work = expandedCount([step]);
+    const work = expandedCountOf(step);
     checkStepLimit(this.expandedSteps + work);
     this.expandedSteps += work;
     this.work = work;

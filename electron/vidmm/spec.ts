@@ -81,7 +81,7 @@ function evictionPath(adapter: Adapter, ids: readonly number[]): Segment[] {
   const segments = ids.map((id) => segmentById(adapter, id));
   const memory = segments.find((segment) => !segment.isAperture);
   if (memory) throw new StepFailure(`evictionSegments names segment ${memory.id}, which is not an aperture`);
-  return segments.filter((segment) => !segment.has('PitchAlignment'));
+  return segments.filter((segment) => !segment.isPitchAligned);
 }
 
 function checkAlignment(alignment: number, segments: readonly Segment[]): void {
@@ -105,7 +105,7 @@ export function readSpec(adapter: Adapter, step: AllocateStep): Spec {
   if (!step.at?.observed) checkAlignment(alignment, segments);
   let traits = 0;
   for (const flag of flags) traits |= FLAG_TRAITS[flag] ?? 0;
-  return {
+  return adapter.specs.shared({
     size: roundUp(size, PAGE),
     pitchAlignedSize,
     alignment,
@@ -116,11 +116,11 @@ export function readSpec(adapter: Adapter, step: AllocateStep): Spec {
     banks: step.banks ?? NONE,
     bankSegment: step.preferred?.length ? segments[0] : null,
     account: step.process === undefined ? null : adapter.accounts.of(step.process),
-  };
+  });
 }
 
 export function footprintIn(segment: Segment, spec: Spec, page = segment.page): number {
-  return roundUp(segment.has('PitchAlignment') ? spec.pitchAlignedSize : spec.size, page);
+  return roundUp(segment.isPitchAligned ? spec.pitchAlignedSize : spec.size, page);
 }
 
 /** The least common multiple of the allocation's alignment and the segment's page, which is a power of two. */

@@ -79,7 +79,7 @@ export function sleep(adapter: Adapter, kind: TransitionKind, restore: RestoreMo
   const claims = segments.map((segment) => new SegmentRulings(segment, kind, profile.wddm));
   const hardware = segments.map((segment) => new SleepingSegment(segment, kind));
   const why = `purged for ${TRANSITIONS[kind].label.toLowerCase()}`;
-  const live = [...adapter.allocations.values()];
+  const live = adapter.allocations.values();
   const rows = new Array<AllocationRow>(live.length);
   const rulings = new Array<Ruling>(live.length);
   const newlyCorrupted: AllocationRow[] = [];

@@ -210,9 +210,11 @@ export function stepToFile(step: Step): StepFile {
 
 /** The number of steps after `count`, `repeat` and `cycles`. An empty `repeat` still costs its turns. */
 export function expandedCount(steps: readonly Step[]): number {
-  return steps.reduce((total, step) => {
-    if (step.op === 'repeat') return total + step.times * Math.max(1, expandedCount(step.steps));
-    if (step.op === 'allocate') return total + (step.count ?? 1);
-    return total + (step.op === 'transition' ? (step.cycles ?? 1) : 1);
-  }, 0);
+  return steps.reduce((total, step) => total + expandedCountOf(step), 0);
+}
+
+export function expandedCountOf(step: Step): number {
+  if (step.op === 'repeat') return step.times * Math.max(1, expandedCount(step.steps));
+  if (step.op === 'allocate') return step.count ?? 1;
+  return step.op === 'transition' ? (step.cycles ?? 1) : 1;
 }

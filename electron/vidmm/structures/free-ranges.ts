@@ -29,6 +29,8 @@ export class FreeRanges {
   /** The sum of all holes. */
   total = 0;
   private readonly tree = new RangeTree<AlignedView>();
+  /** The hole of the latest fit, which is nearly always the next to be taken from. */
+  private lastFit = NIL;
 
   constructor(private readonly granule: number) {}
 
@@ -52,7 +54,8 @@ export class FreeRanges {
   /** Takes a range that is wholly free. */
   remove(start: number, end: number): void {
     const { tree } = this;
-    const node = tree.floor(start);
+    const { lastFit } = this;
+    const node = tree.start[lastFit] <= start && start < tree.end[lastFit] ? lastFit : tree.floor(start);
     const holeStart = tree.start[node];
     const holeEnd = tree.end[node];
     if (holeEnd < end) throw new Error(`The range from ${start} to ${end} is not free`);
@@ -70,7 +73,8 @@ export class FreeRanges {
 
   /** The address of one range that fits, or NO_FIT. */
   find(search: Search): number {
-    return this.findUnder(this.tree.root, this.viewFor(search.alignment), search);
+    const view = this.viewFor(search.alignment);
+    return view.ceilings[this.tree.root] < search.size ? NO_FIT : this.findUnder(this.tree.root, view, search);
   }
 
   /** Several aligned ranges, in address order, that add up to `size`; null if there is not enough. */
@@ -101,16 +105,18 @@ export class FreeRanges {
 
   private findUnder(node: number, view: AlignedView, search: Search): number {
     const { ceilings } = view;
-    if (ceilings[node] < search.size) return NO_FIT;
     const { tree } = this;
     const lower = tree.start[node] > search.from ? tree.left[node] : NIL;
     const higher = tree.end[node] < search.to ? tree.right[node] : NIL;
-    let found = this.findUnder(search.fromEnd ? higher : lower, view, search);
-    if (found === NO_FIT) found = this.fitIn(node, search);
-    if (found === NO_FIT) found = this.findUnder(search.fromEnd ? lower : higher, view, search);
+    const first = search.fromEnd ? higher : lower;
+    const second = search.fromEnd ? lower : higher;
+    const length = tree.end[node] - tree.start[node];
+    let found = ceilings[first] < search.size ? NO_FIT : this.findUnder(first, view, search);
+    if (found === NO_FIT && length >= search.size) found = this.fitIn(node, search);
+    if (found === NO_FIT && ceilings[second] >= search.size) found = this.findUnder(second, view, search);
     if (found === NO_FIT) {
-      const own = this.usable(node, view.alignment);
-      ceilings[node] = Math.max(own, ceilings[tree.left[node]], ceilings[tree.right[node]]);
+      const below = Math.max(ceilings[tree.left[node]], ceilings[tree.right[node]]);
+      ceilings[node] = length <= below ? below : Math.max(this.usable(node, view.alignment), below);
     }
     return found;
   }
@@ -120,7 +126,9 @@ export class FreeRanges {
     const highest = Math.min(this.tree.end[node], to) - size;
     if (highest < lowest) return NO_FIT;
     const address = (fromEnd ? Math.floor(highest / alignment) : Math.ceil(lowest / alignment)) * alignment;
-    return address >= lowest && address <= highest ? address : NO_FIT;
+    if (address < lowest || address > highest) return NO_FIT;
+    this.lastFit = node;
+    return address;
   }
 
   private usable(node: number, alignment: number): number {
@@ -147,6 +155,7 @@ export class FreeRanges {
   private drop(node: number): void {
     this.discount(node);
     this.tree.delete(node);
+    this.lastFit = NIL;
   }
 
   private discount(node: number): void {

@@ -24,7 +24,7 @@ export function runWorkload(adapter: Adapter, { name, seed }: WorkloadStep, coun
   checkLiveLimit(adapter, plan.length);
   const prefixOf = (number: number): string => `${name}${number === 1 ? '' : number}-`;
   const isTaken = (number: number): boolean =>
-    plan.some(({ step }) => adapter.allocations.has(prefixOf(number) + step.name));
+    plan.some(({ step }) => adapter.allocations.get(prefixOf(number) + step.name));
   let number = isTaken(1) ? (counts.get(name) ?? 1) + 1 : 1;
   while (isTaken(number)) number++;
   counts.set(name, number);
