@@ -49,7 +49,7 @@ async function free(): Promise<void> {
 <template>
   <section class="inspector" aria-label="Selected allocation">
     <div class="row heading">
-      <h2 class="clip grow" :title="name">{{ name }}</h2>
+      <h2 class="grow">{{ name }}</h2>
       <button @click="free">Free</button>
       <MenuButton label="Step" :items="MENU" />
       <IconButton label="Clear the selection" :icon="X" @click="memory.selected = undefined" />
@@ -106,6 +106,11 @@ async function free(): Promise<void> {
   flex: 0 1 auto;
   gap: 6px;
   padding: 2px 12px 10px;
+}
+h2 {
+  font-size: 12px;
+  line-height: 1.15;
+  overflow-wrap: anywhere;
 }
 .ranges {
   display: block;

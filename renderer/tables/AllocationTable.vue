@@ -59,6 +59,9 @@ const selectedIndex = useQuery(
 );
 watch(selectedIndex, (found) => table.value?.reveal(found?.index ?? -1));
 
+/** Where a name as long as SystemMemoryEndAddress may break. */
+const INSIDE_NAME = /(?<=[a-z]{2})(?=[A-Z][a-z])/;
+
 function reasonOf(row: TableRow): string {
   return row.reason ?? [row.segment === null ? 'Not resident' : 'Resident', ...statesOf(row)].join(', ');
 }
@@ -107,8 +110,9 @@ const isUnchecked = (row: TableRow): boolean =>
         <StateTag v-else :state="row.content" />
       </template>
       <template #reason="{ row }"
-        ><span :title="reasonOf(row)">{{ reasonOf(row) }}</span></template
-      >
+        ><span :title="reasonOf(row)"
+          ><template v-for="(part, n) in reasonOf(row).split(INSIDE_NAME)" :key="n">{{ part }}<wbr /></template></span
+      ></template>
       <template #empty>
         <EmptyState v-if="filters.isSet" title="No allocation matches" text="Change the filter, or clear it." />
         <EmptyState

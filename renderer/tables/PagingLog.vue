@@ -12,7 +12,7 @@ import ByteSize from '../ui/ByteSize.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import type { Column, Sort } from '../ui/table';
 import VirtualTable from '../ui/VirtualTable.vue';
-import { placeText } from './cells';
+import { offsetWidth, placeText } from './cells';
 import FilterBar from './FilterBar.vue';
 import { useFilter } from './store';
 import TableFooter from './TableFooter.vue';
@@ -20,18 +20,18 @@ import { useSlice } from './use-slice';
 
 type Key = NonNullable<LogQuery['sort']>;
 
-defineProps<{ profile: Profile }>();
+const { profile } = defineProps<{ profile: Profile }>();
 const [bench, memory, filters] = [useBench(), useMemory(), useFilter()];
 
-const COLUMNS: Column<Key>[] = [
+const columns = computed((): Column<Key>[] => [
   { key: 'step', label: 'Step', width: 48 },
   { key: 'operation', label: 'Operation', width: 140, wraps: true },
-  { key: 'allocation', label: 'Allocation', width: 120, wraps: true },
-  { key: 'size', label: 'Size', width: 86, alignEnd: true },
-  { key: 'from', label: 'From', width: 96, wraps: true },
-  { key: 'to', label: 'To', width: 96, wraps: true },
+  { key: 'allocation', label: 'Allocation', width: 116, wraps: true },
+  { key: 'size', label: 'Size', width: 84, alignEnd: true },
+  { key: 'from', label: 'From', width: offsetWidth(profile) + 20 },
+  { key: 'to', label: 'To', width: offsetWidth(profile) + 20 },
   { key: 'why', label: 'Why', wraps: true },
-];
+]);
 
 const order = ref<Sort<Key>>({ descending: false });
 const query = computed(() => ({ ...filters.filter, ...order.value }));
@@ -66,7 +66,7 @@ function whyOf({ why, unseen, encrypted }: PagingEntry): string {
     ref="table"
     v-model:order="order"
     label="Paging log"
-    :columns="COLUMNS"
+    :columns="columns"
     :slice="slice"
     :is-current="(entry) => entry.allocation === memory.selected"
     @want="want"

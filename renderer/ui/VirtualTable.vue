@@ -17,7 +17,7 @@ const emit = defineEmits<{ want: [window: RowWindow]; choose: [row: Row] }>();
 const HEADER_HEIGHT = 23;
 const ROW_HEIGHT = 27;
 const MARGIN_ROWS = 20;
-const LEAST_FLEXIBLE_WIDTH = 140;
+const LEAST_FLEXIBLE_WIDTH = 100;
 /** Browsers cut an element off at about 33 million pixels, so a longer table scrolls faster instead. */
 const MOST_SCROLL = 8_000_000;
 
