@@ -121,12 +121,17 @@ export function documentKindOfFile(path: string): DocumentKind | null {
   return documentKind(decodeText(readBytes(path)));
 }
 
+/** A name in a profile or scenario must come out as it was typed, so a code page is never guessed for one. */
+export function refuseDoubtfulEncoding(bytes: Uint8Array, file: string): void {
+  const line = doubtfulLine(bytes);
+  const message = 'This line is not UTF-8, and its code page cannot be told. Save the file as UTF-8';
+  if (line !== undefined) throw new InputError({ file, line, message });
+}
+
 function readDocumentFile(path: string): string {
   const bytes = readBytes(path);
-  const line = doubtfulLine(bytes);
-  if (line === undefined) return decodeText(bytes);
-  const message = 'This line is not UTF-8, and its code page cannot be told. Save the file as UTF-8';
-  throw new InputError({ file: path, line, message });
+  refuseDoubtfulEncoding(bytes, path);
+  return decodeText(bytes);
 }
 
 export function loadProfile(path: string): Profile {

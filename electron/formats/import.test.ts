@@ -207,3 +207,9 @@ describe('seeded mutation', () => {
     expect(changed).toBeGreaterThan(RUNS / 4);
   });
 });
+
+it('refuses a profile with a stray byte, as the commands that read profiles do', async () => {
+  const [before, after] = ['wddm: 2.0\nsegments: [{ size: 1 GiB }]\nname: Größe für Café ', ' élan über\n'];
+  const bytes = Buffer.concat([Buffer.from(before), Buffer.from([0xe9]), Buffer.from(after)]);
+  await expect(imported(bytes)).rejects.toThrow(/:3: This line is not UTF-8/);
+});

@@ -3,7 +3,7 @@ import { InputError } from '../../shared/errors';
 import type { ImportResult, Progress } from '../../shared/imports';
 import { LIMITS } from '../../shared/limits';
 import { formatSize } from '../../shared/units';
-import { documentKind } from './documents';
+import { documentKind, refuseDoubtfulEncoding } from './documents';
 import { looksLikeDxDiag, readDxDiag } from './dxdiag';
 import { importProfile, importScenario } from './import-document';
 import { HEAD_BYTES, readContent, type Content } from './import-stream';
@@ -102,7 +102,10 @@ async function importContent(
     checkTextSize((size += chunk.length));
     pieces.push(Buffer.from(chunk));
   }
-  return readWhole(decodeText(Buffer.concat(pieces)), file, path);
+  const bytes = Buffer.concat(pieces);
+  const text = decodeText(bytes);
+  if (documentKind(text)) refuseDoubtfulEncoding(bytes, file);
+  return readWhole(text, file, path);
 }
 
 /** Makes every refusal name the file. */
