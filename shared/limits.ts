@@ -6,6 +6,10 @@ export const LIMITS = {
   steps: 10_000_000,
   sizeBytes: 2 ** 48,
   traceBytes: 8 * 2 ** 30,
+  /** In a profile. Windows takes fewer, which is a finding. */
+  segments: 64,
+  banks: 127,
+  invalidRanges: 256,
   nameLength: 200,
   noteLength: 2000,
 } as const;

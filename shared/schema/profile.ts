@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { InputError } from '../errors';
 import { FLAG_NAMES, flagList, parseFlags } from '../flags';
+import { LIMITS } from '../limits';
 import { fold, quote } from '../spelling';
 import { GiB, parseSize } from '../units';
 import { parseWddm, WDDM_VERSIONS } from '../wddm';
@@ -46,7 +47,7 @@ const segmentSchema = mapping({
   cpuTranslatedAddress: address.optional(),
   commitLimit: size.optional(),
   systemMemoryEndAddress: address.optional(),
-  bankEnds: shortList(size, 127, 'A segment has at most 127 banks').optional(),
+  bankEnds: shortList(size, LIMITS.banks, `A segment has at most ${LIMITS.banks} banks`).optional(),
   cpuHostAperture: mapping({ physicalAddress: address.optional(), size }).optional(),
   vpr: mapping({
     offset: size.default(0),
@@ -55,7 +56,11 @@ const segmentSchema = mapping({
     count: integer(0, UINT_MAX).optional(),
     reserveSize: size.optional(),
   }).optional(),
-  invalidRanges: shortList(mapping({ offset: size, size }), 256, 'The limit is 256 invalid ranges').optional(),
+  invalidRanges: shortList(
+    mapping({ offset: size, size }),
+    LIMITS.invalidRanges,
+    `The limit is ${LIMITS.invalidRanges} invalid ranges`,
+  ).optional(),
   hardware: mapping({ standby: survival.optional(), hibernate: survival.optional() }).optional(),
   /** The fields whose values are a stand-in, and not what the driver reports. */
   assumed: shortList(word('field', ['flags', 'size', 'commitLimit']), 3, 'Names a field twice').optional(),
@@ -83,7 +88,11 @@ export const profileSchema = mapping({
   sectionBackedPrimary: boolean.optional(),
   budgets: shortList(budgetSchema, 1000, 'The limit is 1,000 budgets').optional(),
   // More than 31 is a finding, so that it can be opened and mended. This bound only keeps a profile small.
-  segments: shortList(segmentSchema, 64, 'A profile holds at most 64 segments, and Windows takes 31'),
+  segments: shortList(
+    segmentSchema,
+    LIMITS.segments,
+    `A profile holds at most ${LIMITS.segments} segments, and Windows takes 31`,
+  ),
 });
 
 export type Profile = z.output<typeof profileSchema>;

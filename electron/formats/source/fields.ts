@@ -7,9 +7,6 @@ import { hex, PAGE, type Address } from '../../../shared/units';
 import { flagBits, type Cell } from './fold/cells';
 import { isFlag } from './vocabulary';
 
-const MOST_BANKS = 127;
-const MOST_RANGES = 256;
-
 type Range = { offset: number; size: number };
 /** Finds a segment's invalid ranges, which another query reports. */
 export type RangeFinder = (segmentId: number) => Cell | undefined;
@@ -135,7 +132,7 @@ export class FieldReader {
   }
 
   private banks(path: string, descriptor: Cell): number[] | undefined {
-    const count = this.length(path, descriptor.written('NbOfBanks'), MOST_BANKS + 1);
+    const count = this.length(path, descriptor.written('NbOfBanks'), LIMITS.banks + 1);
     if (count === 0) return undefined;
     const table = descriptor.written('pBankRangeTable');
     if (count !== undefined && (!table || table.constant())) return undefined;
@@ -143,7 +140,7 @@ export class FieldReader {
     // The last bank's end may be left out.
     if (cells?.at(-1)?.line === undefined && cells?.at(-1)?.fill !== 'unknown') cells?.pop();
     const ends = cells?.map((cell) => this.sizeIn(cell));
-    const isKnown = ends && ends.length <= MOST_BANKS && ends.every((end) => end !== undefined);
+    const isKnown = ends && ends.length <= LIMITS.banks && ends.every((end) => end !== undefined);
     return isKnown && (ends.length > 0 || count === 1) ? ends : void this.unknown.push(path);
   }
 
@@ -171,7 +168,7 @@ export class FieldReader {
   }
 
   private ranges(path: string, countCell: Cell | undefined, segmentId: number): Range[] | undefined {
-    const count = this.length(path, countCell, MOST_RANGES);
+    const count = this.length(path, countCell, LIMITS.invalidRanges);
     if (count === 0) return undefined;
     const cells = count === undefined ? undefined : elementsOf(this.findRanges(segmentId), count);
     const ranges = cells?.map((cell) => ({

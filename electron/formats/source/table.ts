@@ -1,11 +1,10 @@
 /** Finds the segment descriptors among all that one way through a handler wrote. */
 import { InputError } from '../../../shared/errors';
+import { LIMITS } from '../../../shared/limits';
 import type { Cell } from './fold/cells';
 import type { Memory } from './fold/memory';
 import { DESCRIPTOR_MEMBERS, descriptorNumber, isFlag, isSegmentWord } from './vocabulary';
 
-/** The most that a profile holds. */
-const MOST_SEGMENTS = 64;
 const ALLOCATION_MEMBERS = /^(Supported\w+SegmentSet|PreferredSegment|hAllocation|Alignment|PageAddress)$/;
 
 export interface Table {
@@ -51,10 +50,10 @@ function arrange(cells: Cell[], query: Cell | undefined, counted?: number): Tabl
   );
   const indexes = cells.map((cell, position) => (isIndexed ? Number(cell.element?.index) : position));
   const count = countOf(query) ?? counted ?? indexes.reduce((a, b) => Math.max(a, b)) + 1;
-  if (count > MOST_SEGMENTS || count < 0) {
+  if (count > LIMITS.segments || count < 0) {
     throw new InputError({
       line: first.firstLine(),
-      message: `This code fills ${count} segments. A profile holds at most ${MOST_SEGMENTS}`,
+      message: `This code fills ${count} segments. A profile holds at most ${LIMITS.segments}`,
     });
   }
   const types = [...cells, first.element?.memory, query].map((cell) => descriptorNumber(cell?.type));

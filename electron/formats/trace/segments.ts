@@ -5,8 +5,6 @@ import { formatCount, hex, PAGE } from '../../../shared/units';
 import { atLeast, type WddmVersion } from '../../../shared/wddm';
 import type { TracedAdapter, TracedSegment } from './machine';
 
-const MOST_BANKS = 127;
-
 /** An adapter's segments under the lab's ids, which count from 1. */
 export interface SegmentTable {
   /** What to add to an id of the trace. */
@@ -19,7 +17,7 @@ export interface SegmentTable {
 }
 
 function equalBanks(size: number, banks: number): number[] {
-  const count = Math.max(1, Math.min(banks, MOST_BANKS, size / PAGE));
+  const count = Math.max(1, Math.min(banks, LIMITS.banks, size / PAGE));
   return Array.from({ length: count }, (_, bank) => Math.floor(((size / PAGE) * (bank + 1)) / count) * PAGE);
 }
 

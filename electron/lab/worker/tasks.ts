@@ -48,7 +48,7 @@ export const TASKS = {
   stress: ({ profile, ...options }: { profile: Profile; seed?: number; runs?: number }, onProgress: Progress) =>
     stress(profile, { ...options, onProgress }),
   diff: ({ other, profile, steps }: Work & { other: Profile }, progress: Progress) =>
-    diffProfiles(other, profile, steps.length > 0 ? steps : undefined, progress),
+    diffProfiles(other, profile, steps, progress),
   report: ({ format, runs }: { format: ReportFormat; runs: { profile: Profile; result: RunResult }[] }) =>
     REPORT_WRITERS[format](runs),
   readScenario: (text: string) => readScenarioText(text),
